@@ -1,6 +1,6 @@
 import pytest
 
-from cracklife._bench.report import table
+from cracklife._tools.bench.report import table
 
 _ROWS = []
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from cracklife._bench import jobs
-from cracklife._bench.race import race
+from cracklife._tools.bench import jobs
+from cracklife._tools.bench.race import race
 
 pytestmark = pytest.mark.filterwarnings("ignore::cracklife.ModelWarning")
 

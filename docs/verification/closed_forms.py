@@ -6,8 +6,8 @@ import numpy as np
 
 import cracklife as cl
 from cracklife import fe
-from cracklife.fe import _recipes
-from cracklife.fe._job import Job, run
+from cracklife._elements import recipes as _recipes
+from cracklife._elements.job import Job, run
 
 from . import shapes
 from .page import percent, table, text

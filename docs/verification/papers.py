@@ -7,7 +7,7 @@ import numpy as np
 
 import cracklife as cl
 from cracklife import fe
-from cracklife._figures import new_figure, save_figure
+from cracklife._io.figures import new_figure, save_figure
 
 from .page import table, text
 from .tables import t_section

@@ -3,8 +3,8 @@
 import math
 
 from cracklife import fe
-from cracklife.fe._job import Loads, Model
-from cracklife.fe._recipes import Edge
+from cracklife._elements.job import Body, Loads
+from cracklife._elements.recipes import Edge
 
 
 def plate(half_width: float, half_height: float, **others) -> fe.Model:
@@ -26,10 +26,10 @@ def tada_centre(x: float) -> float:
     return (1 - 0.025 * x**2 + 0.06 * x**4) / math.sqrt(math.cos(math.pi * x / 2))
 
 
-def _edge_cracked(a: float, back: list, loads: list, plane_strain: bool) -> Model:
+def _edge_cracked(a: float, back: list, loads: list, plane_strain: bool) -> Body:
     ligament = 1 - a
     corners = [((0.0, 0.0), 0.0, Edge.FREE), ((a, 0.0), 0.0, Edge.MIRROR_Y), *back]
-    return Model(
+    return Body(
         [corners],
         ((0.0, 0.0), (a, 0.0), "mirrored"),
         [(Edge.MIRROR_Y, False, True)],
@@ -39,13 +39,13 @@ def _edge_cracked(a: float, back: list, loads: list, plane_strain: bool) -> Mode
     )
 
 
-def edge_tension(a: float, plane_strain: bool) -> Model:
+def edge_tension(a: float, plane_strain: bool) -> Body:
     """Half a strip under a unit force, free to turn."""
     back = [((1.0, 0.0), 0.0, Edge.FREE), ((1.0, 3.0), 0.0, Edge.END), ((0.0, 3.0), 0.0, Edge.FREE)]
     return _edge_cracked(a, back, [(Edge.END, -1.0, (0.0, 0.0))], plane_strain)
 
 
-def edge_bend(a: float, plane_strain: bool) -> Model:
+def edge_bend(a: float, plane_strain: bool) -> Body:
     """Half a beam of span 4, with the moment of a unit central force.
 
     The force is spread over 0.3 of the ligament, since a point load would only dent the beam.

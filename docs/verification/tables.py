@@ -9,8 +9,8 @@ import numpy as np
 
 import cracklife as cl
 from cracklife import fe
-from cracklife.fe import _recipes
-from cracklife.fe._factors import factors
+from cracklife._elements import recipes as _recipes
+from cracklife._elements.factors import factors
 
 from . import shapes
 from .page import percent, table, text, worst

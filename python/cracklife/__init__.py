@@ -6,18 +6,16 @@ Bare numbers are in m, MPa, MN, hours and radians, with density in kg/m³ and sp
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from ._alloys import Alloy, alloy
-from ._by_label import by_label
-from ._errors import InputError, ModelWarning
-from ._gradients import Gradient, c_star_gradient
-from ._inverses import AllowableLoad, allowable_load, tolerable_crack
-from ._laws import CreepGrowth, Paris, TabulatedLaw, Walker
-from ._lives import CreepLife, FatigueLife, Stop, creep_life, fatigue_life
-from ._materials import Norton, rene80
-from ._mixed_mode import MixedMode, kink_angle, mixed_mode
+from ._base.errors import InputError, ModelWarning
+from ._kernel.stop import Stop
+from ._loading.history import Block, Cycle, History
+from ._materials.alloys import Alloy, alloy
+from ._materials.growth_laws import CreepGrowth, Paris, TabulatedLaw, Walker
+from ._materials.norton import Norton, rene80
+from ._materials.norton_fit import NortonFit, fit_norton
+from ._materials.rupture import LarsonMiller, PowerRupture
+from ._materials.thermal import ArrheniusNorton, TabulatedNorton
 from ._native import __version__
-from ._norton_fit import NortonFit, fit_norton
-from ._own import PartMap
 from ._parts import (
     CompactTension,
     Disc,
@@ -28,7 +26,8 @@ from ._parts import (
     TabulatedPart,
     TSection,
 )
-from ._questions import (
+from ._questions.by_label import by_label
+from ._questions.driving_forces import (
     c_star,
     delta_k,
     q_star,
@@ -36,11 +35,14 @@ from ._questions import (
     stress_concentration,
     stress_intensity,
 )
-from ._rupture import LarsonMiller, PowerRupture
+from ._questions.gradients import Gradient, c_star_gradient
+from ._questions.inverses import AllowableLoad, allowable_load, tolerable_crack
+from ._questions.lives import CreepLife, FatigueLife, creep_life, fatigue_life
+from ._questions.mixed_mode import MixedMode, kink_angle, mixed_mode
+from ._questions.service import ServiceLife, service_life
+from ._questions.transient import c_of_t, transition_time
 from ._scan import Scan, ScanSummary
-from ._service import Block, Cycle, History, ServiceLife, service_life
-from ._thermal import ArrheniusNorton, TabulatedNorton
-from ._transient import c_of_t, transition_time
+from ._surrogates import PartMap
 
 if _TYPE_CHECKING:
     from . import embed, fe, lab, risk

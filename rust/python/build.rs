@@ -14,6 +14,7 @@ fn main() {
     }
     println!("cargo::rerun-if-changed=../capi");
     println!("cargo::rerun-if-changed=../core");
+    println!("cargo::rerun-if-changed=../formula");
     let variable = |name| env::var(name).unwrap_or_else(|_| panic!("Cargo sets {name}"));
     let (out, target) = (PathBuf::from(variable("OUT_DIR")), variable("TARGET"));
     let status = Command::new(variable("CARGO"))

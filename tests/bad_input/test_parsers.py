@@ -13,7 +13,7 @@ from cracklife import _native
 from cracklife._case import read_case, read_life
 from cracklife._case.risk import read_random_case
 from cracklife._case.solve import read_solve
-from cracklife._maps._network import Map
+from cracklife._maps.network import Map
 
 pytestmark = pytest.mark.filterwarnings("ignore::cracklife.ModelWarning")
 

@@ -9,7 +9,7 @@ import pint
 import pytest
 
 import cracklife as cl
-from cracklife import _labels
+from cracklife._base import labels as _labels
 
 pd, xr = pytest.importorskip("pandas"), pytest.importorskip("xarray")
 u = pint.UnitRegistry()

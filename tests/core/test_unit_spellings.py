@@ -9,7 +9,7 @@ import pytest
 
 import cracklife as cl
 from cracklife import risk
-from cracklife._units import factor, parse, parse_unit
+from cracklife._base.units import factor, parse, parse_unit
 
 u = pint.UnitRegistry()
 INCH, POUND = 0.0254, 4.4482216152605e-6

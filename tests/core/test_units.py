@@ -6,7 +6,7 @@ import pint
 import pytest
 
 import cracklife as cl
-from cracklife._units import parse
+from cracklife._base.units import parse
 
 u = pint.UnitRegistry()
 BARE = cl.CompactTension(width=0.05, thickness=0.0125, load=0.005)

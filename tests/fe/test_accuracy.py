@@ -7,8 +7,8 @@ import pytest
 
 import cracklife as cl
 from cracklife import fe
-from cracklife._bench import finite_elements as bench
-from cracklife.fe import _recipes
+from cracklife._elements import recipes as _recipes
+from cracklife._tools.bench import finite_elements as bench
 from verification import closed_forms, shapes, tables
 
 

@@ -9,10 +9,11 @@ import pytest
 
 import cracklife as cl
 from cracklife import fe
-from cracklife._request import Request
-from cracklife.fe import _recipes, _refine
-from cracklife.fe._factors import disc_unit_factors, factors
-from cracklife.fe._job import Job, run
+from cracklife._elements import recipes as _recipes
+from cracklife._elements import refine as _refine
+from cracklife._elements.factors import disc_unit_factors, factors
+from cracklife._elements.job import Job, run
+from cracklife._kernel.request import Request
 from verification.tables import t_section
 
 STEEL = cl.Norton(1e-16, 5)

@@ -8,7 +8,8 @@ from scipy.interpolate import CubicSpline
 
 import cracklife as cl
 from cracklife import lab
-from cracklife.fe import _job, _recipes
+from cracklife._elements import job as _job
+from cracklife._elements import recipes as _recipes
 
 WIDTH, THICKNESS, MODULUS = 0.1, 0.004, 7e4
 MT = lab.Setup(

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 import cracklife as cl
-from cracklife.lab import _source
+from cracklife._io.tables import source as _source
 
 CYCLES, MM = [0, 9500, 21000, 1234567], [10.0, 10.25, 10.625, 12.5]
 BODY = "0,10\n9500,10.25\n21000,10.625\n1234567,12.5\n"

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 import cracklife as cl
-from cracklife._maps._axes import Axis, filling, scattered
-from cracklife._maps._fit import fit
-from cracklife._maps._network import Map
-from cracklife._maps._sweep import sweep
+from cracklife._maps.axes import Axis, filling, scattered
+from cracklife._maps.fit import fit
+from cracklife._maps.network import Map
+from cracklife._maps.sweep import sweep
 from cracklife.cli import main
 
 

@@ -10,7 +10,7 @@ from scipy.integrate import quad
 
 import cracklife as cl
 from cracklife import _native
-from cracklife._maps._rebuild import plans
+from cracklife._tools.map_plans.rebuild import plans
 from cracklife.cli import main
 
 NOTES = {name: json.loads(text)["notes"] for name, text in _native.built_in_maps()}

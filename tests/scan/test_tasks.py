@@ -3,8 +3,8 @@ import itertools
 import pytest
 
 import cracklife as cl
-from cracklife._errors import warn
-from cracklife._tasks import run_tasks
+from cracklife._base.errors import warn
+from cracklife._base.tasks import run_tasks
 
 
 def square(x):

@@ -10,9 +10,9 @@ import pytest
 import cracklife as cl
 from cracklife._case import read_case, read_life
 from cracklife._case.inspection import Inspection
+from cracklife._report.assessment import assess
+from cracklife._report.life_files import _figure
 from cracklife.cli import main
-from cracklife.cli._assessment import assess
-from cracklife.cli._life_files import _figure
 
 pytestmark = pytest.mark.filterwarnings("ignore:the transition time")
 

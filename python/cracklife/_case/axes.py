@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._numbers import Array
+from .._base.numbers import Array
 from .section import Varied
 
 _MOST_POINTS = 10_000_000

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError
-from .._files import StrPath
-from .._numbers import Values
+from .._base.errors import InputError
+from .._base.numbers import Values
+from .._io.files import StrPath
 from .section import Section, Varied
 
 VERSION = 1

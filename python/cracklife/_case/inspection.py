@@ -5,8 +5,9 @@ from math import inf
 
 import numpy as np
 
-from .._errors import collected_warnings
-from .._lives import CreepLife, FatigueLife, Stop, results
+from .._base.errors import collected_warnings
+from .._kernel.stop import Stop
+from .._questions.lives import CreepLife, FatigueLife, results
 from .document import Case
 
 #: A growth law's coefficient at which no crack moves.

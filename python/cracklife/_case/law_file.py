@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from .._errors import InputError
-from .._laws import CreepGrowth
+from .._base.errors import InputError
+from .._materials.growth_laws import CreepGrowth
 from .section import Section
 
 

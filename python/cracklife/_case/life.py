@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from .._errors import InputError
-from .._laws import CreepGrowth, FatigueLaw
-from .._lives import CreepLife, FatigueLife, creep_life, fatigue_life
-from .._materials import Norton
-from .._numbers import Values
+from .._base.errors import InputError
+from .._base.numbers import Values
+from .._kernel.request import Method
+from .._materials.growth_laws import CreepGrowth, FatigueLaw
+from .._materials.norton import Norton
 from .._parts import Part
-from .._request import Method
-from .._service import service_life
+from .._questions.lives import CreepLife, FatigueLife, creep_life, fatigue_life
+from .._questions.service import service_life
 from .document import Case
 from .objects import read_creep_law, read_fatigue_law, read_material, read_part
 from .service import read_history, read_rupture

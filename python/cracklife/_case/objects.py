@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import MISSING, fields
 from typing import Any, cast
 
-from .._coefficients import rescaled
-from .._errors import InputError
-from .._laws import CreepGrowth, FatigueLaw, Paris, TabulatedLaw, Walker
-from .._materials import Norton, rene80
-from .._numbers import Values
+from .._base.coefficients import rescaled
+from .._base.errors import InputError
+from .._base.numbers import Values
+from .._materials.growth_laws import CreepGrowth, FatigueLaw, Paris, TabulatedLaw, Walker
+from .._materials.norton import Norton, rene80
 from .._parts import Part
 from .document import Case
 from .law_file import read_law_file

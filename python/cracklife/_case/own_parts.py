@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from .._own import PartMap
 from .._parts import Part, TabulatedPart
+from .._surrogates import PartMap
 from .section import Section
 
 _FILE_KEYS = ("file", "width", "table_stress", "columns", "units", "decimal", "sheet")

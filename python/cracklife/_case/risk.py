@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError, collected_warnings
+from .._base.errors import InputError, collected_warnings
 from ..risk import (
     Detection,
     Empirical,
@@ -20,7 +20,7 @@ from ..risk import (
 )
 from ..risk._distributions import Distribution
 from ..risk._inspections import DetectionCurve
-from ..risk._model import Life
+from ..risk._limit_state import Life
 from .document import Case
 from .life import read_life
 from .section import Section, Varied

@@ -7,12 +7,12 @@ from functools import cache, partial
 from math import nan
 from typing import Any
 
-from .._errors import InputError, collected_warnings
-from .._files import StrPath
-from .._inverses import allowable_load, tolerable_crack
-from .._numbers import Values
-from .._questions import c_star, q_star, stress_concentration, stress_intensity
-from .._request import check_threads
+from .._base.errors import InputError, collected_warnings
+from .._base.numbers import Values
+from .._io.files import StrPath
+from .._kernel.request import check_threads
+from .._questions.driving_forces import c_star, q_star, stress_concentration, stress_intensity
+from .._questions.inverses import allowable_load, tolerable_crack
 from .axes import Axis, read_axis
 from .document import Case, read_case
 from .life import LifeCase, read_life

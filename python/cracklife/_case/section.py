@@ -12,9 +12,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._errors import InputError
-from .._numbers import Array, Values
-from .._units import parse
+from .._base.errors import InputError
+from .._base.numbers import Array, Values
+from .._base.units import parse
 
 _T = TypeVar("_T")
 _REQUIRED: Any = object()

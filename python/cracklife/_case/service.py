@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from .._alloys import ALLOYS, Alloy
-from .._coefficients import rescaled
-from .._materials import Norton
-from .._rupture import LarsonMiller, PowerRupture, RuptureLaw
-from .._service import Block, Cycle, History
-from .._thermal import ArrheniusNorton, TabulatedNorton
+from .._base.coefficients import rescaled
+from .._loading.history import Block, Cycle, History
+from .._materials.alloys import ALLOYS, Alloy
+from .._materials.norton import Norton
+from .._materials.rupture import LarsonMiller, PowerRupture, RuptureLaw
+from .._materials.thermal import ArrheniusNorton, TabulatedNorton
 from .document import Case
 from .objects import MATERIAL_READERS, coefficient, measured_range
 from .section import Section

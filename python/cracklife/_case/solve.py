@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from .._errors import InputError
-from .._materials import Norton
+from .._base.errors import InputError
+from .._elements.outline import Held, Loop
+from .._materials.norton import Norton
 from .._parts import Part
 from .._parts.specimens import State
 from ..fe import Arc, Crack, Line, Model, circle
-from ..fe._model import Held, Loop
 from .document import Case
 from .objects import read_material, read_part
 from .section import Section

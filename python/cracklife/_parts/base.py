@@ -6,9 +6,9 @@ from math import nan
 from typing import Any, ClassVar
 
 from .. import _native
-from .._errors import warn
-from .._frozen import Frozen, check_choice
-from .._numbers import own_unit
+from .._base.errors import warn
+from .._base.frozen import Frozen, check_choice
+from .._base.numbers import own_unit
 
 #: A larger size is no likelier in millimetres, and is meant: as the width of an infinite plate.
 _MOST_MILLIMETRES = 3000

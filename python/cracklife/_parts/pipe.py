@@ -6,14 +6,14 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from .._errors import InputError
-from .._labels import inherit_labels
-from .._numbers import Numbers, Values
+from .._base.errors import InputError
+from .._base.labels import inherit_labels
+from .._base.numbers import Numbers, Values
 from .base import Part
 
 
 def _ask(question: str, **arguments: Numbers) -> list[Values]:
-    from .._request import Request  # which imports the parts
+    from .._kernel.request import Request  # which imports the parts
 
     answers = Request.standalone(question, arguments).answers()
     return [inherit_labels(answer, *arguments.values()) for answer in answers]

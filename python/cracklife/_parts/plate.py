@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar, get_args
 
-from .._numbers import Numbers
+from .._base.numbers import Numbers
 from .base import Part
 from .specimens import State, stands_for_infinite
 

@@ -8,16 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError, warn
-from .._numbers import Array, Values
-from ..lab import _cells, _frames, _layout, _source
-from ..lab._cells import Cells, Mark
-from ..lab._description import describe, unused
-from ..lab._heading_rows import is_number
-from ..lab._headings import Heading, alone, conversion
-from ..lab._layout import Chosen, Layout, NoTable
-from ..lab._roles import is_2a
-from ..lab._vocabulary import PART_ROLES
+from .._base.errors import InputError, warn
+from .._base.numbers import Array, Values
+from .._io.tables import cells as _cells
+from .._io.tables import frames as _frames
+from .._io.tables import layout as _layout
+from .._io.tables import source as _source
+from .._io.tables.cells import Cells, Mark
+from .._io.tables.description import describe, unused
+from .._io.tables.heading_rows import is_number
+from .._io.tables.headings import Heading, alone, conversion
+from .._io.tables.layout import Chosen, Layout, NoTable
+from .._io.tables.roles import is_2a
+from .._io.tables.vocabulary import PART_ROLES
 
 _MOST_BYTES = 20_000_000
 _LENGTHS = ("length", "total_length", "depth", "total_depth")

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import warn
-from .._numbers import Array
+from .._base.errors import warn
+from .._base.numbers import Array
 
 #: A longer table is thinned: its rounding would make a spline through every row ripple.
 _ALL_ROWS = 200

@@ -8,10 +8,10 @@ from typing import Any, ClassVar, Self, get_args
 
 import numpy as np
 
-from .._errors import InputError
-from .._files import StrPath
-from .._labels import check_labels
-from .._numbers import Array, Numbers, Values, numbers, scalar
+from .._base.errors import InputError
+from .._base.labels import check_labels
+from .._base.numbers import Array, Numbers, Values, numbers, scalar
+from .._io.files import StrPath
 from .base import Part
 from .specimens import State
 from .table_splines import knots, splines, watch_roughness, without_zero

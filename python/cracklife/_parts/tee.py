@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import pi
 from typing import Any, ClassVar, Literal
 
-from .._numbers import Numbers
+from .._base.numbers import Numbers
 from .base import Part
 
 

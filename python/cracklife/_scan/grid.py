@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._lives import Stop
-from .._numbers import Array, numbers
-from .._units import is_quantity
+from .._base.errors import InputError
+from .._base.numbers import Array, numbers
+from .._base.units import is_quantity
+from .._kernel.stop import Stop
 
 Tile: TypeAlias = tuple[slice, ...]
 #: Each quantity on a tile, with a length of 1 along any axis that it does not depend on.

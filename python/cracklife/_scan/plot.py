@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
-from .._figures import new_figure
-from .._numbers import Array
-from .._units import factor, from_unit
+from .._base.errors import InputError
+from .._base.numbers import Array
+from .._base.units import factor, from_unit
+from .._io.figures import new_figure
 from .grid import Grid, Results, is_stop
 
 _MOST_POINTS = 200

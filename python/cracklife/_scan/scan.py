@@ -10,13 +10,13 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._figures import save_figure
-from .._files import StrPath
-from .._numbers import Array, Numbers, check_fits_memory, numbers, own_unit, scalar
-from .._steady_creep import estimates_only
-from .._tasks import Progress, run_tasks
-from .._units import bare_unit, is_quantity
+from .._base.errors import InputError
+from .._base.numbers import Array, Numbers, check_fits_memory, numbers, own_unit, scalar
+from .._base.tasks import Progress, run_tasks
+from .._base.units import bare_unit, is_quantity
+from .._io.figures import save_figure
+from .._io.files import StrPath
+from .._questions.steady_creep import estimates_only
 from . import plot, writers
 from .grid import Grid, Results, Tile, check_name, shape_of
 from .summary import Limits, ScanSummary, merged, summarise_tile

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._lives import Stop
+from .._base.errors import InputError
+from .._kernel.stop import Stop
 from .grid import Grid, Results, Tile, is_stop, shape_of
 
 #: The value of every axis and every quantity at one point.

@@ -14,9 +14,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._files import atomic_path
-from .._lives import Stop
+from .._base.errors import InputError
+from .._io.files import atomic_path
+from .._kernel.stop import Stop
 from .grid import Grid, Results, Tile, is_stop, shape_of
 
 Write: TypeAlias = Callable[[Tile, Results], None]

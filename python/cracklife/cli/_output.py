@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from math import isfinite, isnan
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any
 
 import numpy as np
 from cyclopts import Parameter
 
-from .._errors import InputError
-from .._tasks import Progress
+from .._base.errors import InputError
+from .._base.tasks import Progress
+from .._report.rows import Row, shown
 
 JsonFlag = Annotated[
     bool, Parameter(name="--json", negative="", help="Print JSON in place of the table.")
@@ -26,15 +27,6 @@ Scheduler = Annotated[
 _JSON_VERSION = 1
 
 
-class Row(NamedTuple):
-    """One result: `key` names it in JSON, and `label` in the table."""
-
-    key: str
-    label: str
-    value: Any
-    unit: str = ""
-
-
 def show(rows: Iterable[Row], as_json: bool, **json_only: Any) -> None:
     """Print the results as a table, or as one JSON object with their units under "units"."""
     rows = list(rows)
@@ -45,17 +37,9 @@ def show(rows: Iterable[Row], as_json: bool, **json_only: Any) -> None:
         return
     width = max((len(row.label) for row in rows), default=0)
     for row in rows:
-        line = f"{row.label:<{width}}  {_shown(row.value)} {row.unit}".rstrip()
+        line = f"{row.label:<{width}}  {shown(row.value)} {row.unit}".rstrip()
         encoding = sys.stdout.encoding or "utf-8"
         print(line.encode(encoding, "replace").decode(encoding))
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, list | tuple):
-        return ", ".join(map(_shown, value)) or "none"
-    if isinstance(value, float):
-        return f"{value:.6g}"
-    return "none" if value is None else str(value)
 
 
 def _plain(value: Any) -> Any:

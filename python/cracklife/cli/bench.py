@@ -8,12 +8,13 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from .. import InputError, __version__, _bench, _native
-from .._bench import report
-from .._bench.job import Job
-from .._bench.race import Row, race
-from .._figures import FIGURE_SUFFIXES
-from .._numbers import check_fits_memory
+from .. import InputError, __version__, _native
+from .._base.numbers import check_fits_memory
+from .._io.figures import FIGURE_SUFFIXES
+from .._tools import bench as _bench
+from .._tools.bench import report
+from .._tools.bench.job import Job
+from .._tools.bench.race import Row, race
 from ._output import JsonFlag, check_output, show
 
 #: The most that a job and its peers hold at once, in bytes a point.

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 from cyclopts import Group, Parameter
 
 from .. import InputError, Paris, Pipe, Stop, delta_k, fatigue_life, mixed_mode
-from .._files import atomic_path
-from .._units import parse
+from .._base.units import parse
+from .._io.files import atomic_path
 
 _PIPE, _STRESSES, _MOMENTS, _RIG, _FATIGUE, _OUTPUT = (
     Parameter(group=Group.create_ordered(title), negative=(), allow_leading_hyphen=True)
@@ -131,7 +131,7 @@ def kink(
         if finite:
             result["curve"] = dict(zip(("cycles", "length"), map(list, life.curve()), strict=True))
     if plot is not None:
-        from .._pipe_sketch import figure
+        from .._report.pipe_sketch import figure
 
         with atomic_path(plot) as draft:
             figure(pipe, a, mode, life).savefig(draft, dpi=130)

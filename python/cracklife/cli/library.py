@@ -5,7 +5,8 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from .. import embed
-from ._output import JsonFlag, Row, show
+from .._report.rows import Row
+from ._output import JsonFlag, show
 
 _Flag = Annotated[bool, Parameter(negative="")]
 

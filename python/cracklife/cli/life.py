@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
+from .._base.errors import InputError, warn
 from .._case import read_case
-from .._errors import InputError, warn
-from .._figures import FIGURE_SUFFIXES
-from ._assessment import assess
-from ._life_files import draw_curves, write_curves, write_report
+from .._io.figures import FIGURE_SUFFIXES
+from .._report.assessment import assess
+from .._report.life_files import draw_curves, write_curves, write_report
 from ._output import JsonFlag, check_output, show
 
 

@@ -28,8 +28,8 @@ def maps(
         notes = {name: json.loads(text)["notes"] for name, text in _native.built_in_maps()}
         notes = _chosen(notes, only)
     else:
-        from .._maps import _rebuild
-        from .._maps._plan import Solver
+        from .._tools.map_plans import rebuild as _rebuild
+        from .._tools.map_plans.plan import Solver
 
         plans, notes = _chosen(_rebuild.plans(), only), {}
         for folder in (rebuild, sweeps):

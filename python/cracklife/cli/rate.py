@@ -8,7 +8,7 @@ from cyclopts import Group, Parameter
 from rich.console import Console
 
 from .. import InputError, lab
-from .._units import parse
+from .._base.units import parse
 from ..lab import _output, _summary
 from ..lab._arguments import K_UNIT
 

@@ -5,8 +5,9 @@ from typing import Any
 
 from .._case import Section, read_case
 from .._case.risk import RandomCase, read_detection, read_random_case
-from .._figures import FIGURE_SUFFIXES
-from .._files import atomic_path
+from .._io.figures import FIGURE_SUFFIXES
+from .._io.files import atomic_path
+from .._report.rows import Row
 from ..risk import (
     Inspections,
     Risk,
@@ -16,7 +17,7 @@ from ..risk import (
     monte_carlo,
 )
 from ..risk._sampling import MOST_SAMPLES
-from ._output import JsonFlag, Row, Scheduler, Threads, check_output, cluster, progress_bar, show
+from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, progress_bar, show
 
 _COMMON_KEYS = ("life", "samples", "seed", "confidence", "correlation", "detection")
 _COLUMNS = ("probability", "low", "high", "optimistic", "variation")

@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from .. import fe
+from .._base.errors import InputError
 from .._case import read_case
 from .._case.solve import SolveCase, read_solve
-from .._errors import InputError
-from .._figures import FIGURE_SUFFIXES, new_figure, save_figure
+from .._io.figures import FIGURE_SUFFIXES, new_figure, save_figure
 from .._parts import TSection
+from .._report.rows import Row
 from ..fe._fields import Quantity
-from ._output import JsonFlag, Row, Threads, check_output, progress_bar, show
+from ._output import JsonFlag, Threads, check_output, progress_bar, show
 
 _RESULTS = (
     ("nominal_stress", "nominal stress", "MPa"),

@@ -7,11 +7,12 @@ from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from .._errors import InputError
-from .._own import PartMap
-from .._own.part_map import SHAPE_UNITS
-from .._units import parse, registry
-from ._output import JsonFlag, Row, Scheduler, Threads, check_output, cluster, progress_bar, show
+from .._base.errors import InputError
+from .._base.units import parse, registry
+from .._report.rows import Row
+from .._surrogates import PartMap
+from .._surrogates.part_map import SHAPE_UNITS
+from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, progress_bar, show
 
 
 def sweep(

@@ -8,17 +8,17 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
-from .._errors import InputError, warn
-from .._files import StrPath, atomic_path
-from .._frozen import check_choice
-from .._gradients import differentiate
-from .._labels import axes_of
-from .._lives import _Life
-from .._materials import Norton
-from .._numbers import Array, Numbers, Values, numbers, scalar
-from .._one_design import as_one_formula
+from .._base.errors import InputError, warn
+from .._base.frozen import check_choice
+from .._base.labels import axes_of
+from .._base.numbers import Array, Numbers, Values, numbers, scalar
+from .._io.files import StrPath, atomic_path
+from .._kernel.one_design import as_one_formula
+from .._kernel.request import Invalid, Method, Request, check_threads, expect
+from .._materials.norton import Norton
 from .._parts import Part
-from .._request import Invalid, Method, Request, check_threads, expect
+from .._questions.gradients import differentiate
+from .._questions.lives import _Life
 from ._openturns import model_of
 
 Layout = Literal["rows", "columns"]

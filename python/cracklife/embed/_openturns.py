@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._errors import InputError
-from .._numbers import Array
+from .._base.errors import InputError
+from .._base.numbers import Array
 
 if TYPE_CHECKING:
     from ._function import Function

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import numba
 from numba import types
 
-from .._errors import InputError, warn
+from .._base.errors import InputError, warn
+from .._kernel.request import expect
 from .._native import C_CALLS
-from .._request import expect
 from ._function import Function
 
 __all__ = ["BAD_ARGUMENT", "OK", "OUT_OF_RANGE", "WARNING"]

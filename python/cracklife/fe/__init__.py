@@ -1,8 +1,8 @@
 """Plane finite elements: K, kt, C* and limit loads, for the shipped parts or any outline."""
 
+from .._elements.outline import Arc, Crack, Line, Model, circle
 from ._creep_zones import CreepZones
 from ._fields import Fields
-from ._model import Arc, Crack, Line, Model, circle
 from ._solution import Solution, Tip
 from ._solve import solve, solve_all
 from ._transient import Transient, transient

@@ -7,9 +7,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from .._errors import InputError, warn
-from ._job import Corner, Point
-from ._recipes import Problem
+from .._base.errors import InputError, warn
+from .._elements.job import Corner, Point
+from .._elements.recipes import Problem
 from ._solution import Solution
 
 #: A smaller turn is taken for the rounding of an outline that is meant to be smooth.

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._numbers import Array, Numbers
-from ._checks import positive
+from .._base.errors import InputError
+from .._base.numbers import Array, Numbers
+from .._elements.checks import positive
+from .._elements.recipes import Problem
 from ._fields import _subdivision
-from ._recipes import Problem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

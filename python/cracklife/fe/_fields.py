@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._files import StrPath, atomic_path
-from .._frozen import check_choice
-from .._numbers import Array, Numbers
-from ._checks import positive
-from ._job import Answers
-from ._problem import Law
-from ._recipes import Problem
+from .._base.errors import InputError
+from .._base.frozen import check_choice
+from .._base.numbers import Array, Numbers
+from .._elements.checks import positive
+from .._elements.job import Answers
+from .._elements.problem import Law
+from .._elements.recipes import Problem
+from .._io.files import StrPath, atomic_path
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

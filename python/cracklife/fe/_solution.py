@@ -5,13 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._errors import InputError
-from . import _recipes
+from .._elements import recipes as _recipes
+from .._elements.job import Point, spread
+from .._elements.problem import Law, c_star_scale
+from .._elements.recipes import Problem
+from .._elements.refine import Solved
 from ._fields import Fields
-from ._job import Point, spread
-from ._problem import Law
-from ._recipes import Problem
-from ._refine import Solved
 
 
 @dataclass(frozen=True)
@@ -80,15 +79,6 @@ class Solution:
         values = vars(self).items()
         shown = (f"{k}={v:.6g}" for k, v in values if isinstance(v, float | int))
         return f"Solution({', '.join(shown)})"
-
-
-def c_star_scale(problem: Problem, law: Law) -> float:
-    """What turns the model's C*/A into MPa·m/h. Side grooves act as in the reference stress."""
-    creeping = (problem.stress * problem.grooves) ** (law.n - 1)
-    scale: float = law.coefficient * creeping * problem.stress**2 * problem.length
-    if not math.isfinite(scale):
-        raise InputError(f"A is {law.coefficient:g}, which makes C* overflow")
-    return scale
 
 
 def _tips(problem: Problem, solved: Solved, law: Law | None, modulus: float | None) -> list[Tip]:

@@ -6,22 +6,22 @@ from typing import Literal
 
 import numpy as np
 
-from .._errors import InputError, warn
-from .._frozen import check_choice
-from .._materials import Norton
-from .._numbers import Numbers, numbers
+from .._base.errors import InputError
+from .._base.frozen import check_choice
+from .._base.numbers import Numbers, numbers
+from .._elements.checks import number, positive
+from .._elements.job import ORDER
+from .._elements.outline import Model
+from .._elements.problem import Law, law_of, placed, problem_of, watch_stress
+from .._elements.recipes import Problem
+from .._elements.refine import Meshing, Wanted, refined
+from .._elements.search import at_worst
+from .._elements.tasks import Progress, Task, finish, finish_one, reporter
+from .._kernel.request import check_threads
+from .._materials.norton import Norton
 from .._parts import Part
-from .._request import check_threads
-from ._checks import number, positive
 from ._corners import without_false_kt
-from ._job import ORDER
-from ._model import Model
-from ._problem import Law, law_of, placed, problem_of
-from ._recipes import Problem
-from ._refine import Meshing, Wanted, refined
-from ._search import at_worst
 from ._solution import Solution, solution
-from ._tasks import Progress, Task, finish, finish_one, reporter
 
 
 @dataclass(frozen=True)
@@ -70,14 +70,6 @@ class Settings:
         found = yield from refined(problem, self.wanted, self.meshing)
         strict = self.meshing.estimate and self.meshing.tolerance is not None
         return without_false_kt(problem, solution(problem, found, self.law, self.modulus), strict)
-
-
-def watch_stress(material: Norton | None, stresses: Sequence[float | None]) -> None:
-    """Warn if any of these is outside the stresses at which the law was measured."""
-    if material is not None and material.stress_range is not None:
-        low, high = material.stress_range
-        if any(stress is not None and not low <= stress <= high for stress in stresses):
-            warn(f"the stress leaves the range of the creep data, {low:g} to {high:g} MPa")
 
 
 def solve(

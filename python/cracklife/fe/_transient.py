@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _native
-from .._errors import InputError, warn
-from .._materials import Norton
-from .._numbers import Array, Numbers, numbers
+from .._base.errors import InputError, warn
+from .._base.numbers import Array, Numbers, numbers
+from .._elements.checks import number
+from .._elements.outline import Model
+from .._elements.problem import placed, problem_of, watch_stress
+from .._elements.search import at_worst
+from .._elements.tasks import finish_one
+from .._kernel.request import expect
+from .._materials.norton import Norton
 from .._parts import Part
-from .._request import expect
-from ._checks import number
 from ._creep_zones import CreepZones
-from ._model import Model
-from ._problem import placed, problem_of
-from ._search import at_worst
 from ._solution import Solution
-from ._solve import Settings, watch_stress
-from ._tasks import finish_one
+from ._solve import Settings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

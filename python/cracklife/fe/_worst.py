@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._errors import InputError
-from .._frozen import check_choice
-from .._materials import Norton
-from .._numbers import Array, Numbers
+from .._base.errors import InputError
+from .._base.frozen import check_choice
+from .._base.numbers import Array, Numbers
+from .._elements.problem import c_star_scale, problem_of, watch_stress
+from .._elements.search import Scan, worst_inclination, worst_position
+from .._elements.tasks import Task, finish_one
+from .._kernel.request import check_threads, expect
+from .._materials.norton import Norton
 from .._parts import TSection
-from .._request import check_threads, expect
-from ._problem import problem_of
-from ._search import Scan, worst_inclination, worst_position
-from ._solution import Solution, c_star_scale
-from ._solve import Settings, watch_stress
-from ._tasks import Task, finish_one
+from ._solution import Solution
+from ._solve import Settings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

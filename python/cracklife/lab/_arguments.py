@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._labels import inherit_labels
+from .._base.labels import inherit_labels
+from .._base.numbers import Array, numbers
 from .._native import lab_formula
-from .._numbers import Array, numbers
 
 K_UNIT = "MPa*m^0.5"
 

@@ -6,10 +6,10 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._numbers import Array
-from ._cells import Cells, Column, Mark
-from ._column_units import size
+from .._base.errors import InputError
+from .._base.numbers import Array
+from .._io.tables.cells import Cells, Column, Mark
+from .._io.tables.column_units import size
 from ._notes import Note
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._errors import InputError
-from .._numbers import Array
+from .._base.errors import InputError
+from .._base.numbers import Array
 from ._arguments import formula
 from ._setup import GAUGES, Setup, missing
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._errors import InputError
-from .._questions import stress_intensity
+from .._base.errors import InputError
+from .._questions.driving_forces import stress_intensity
 from ._arguments import formula
 from ._caveats import creep_caveats
 from ._crack_length import require

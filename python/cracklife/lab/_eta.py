@@ -8,8 +8,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.polynomial import Chebyshev
 
-from .._errors import InputError
-from .._numbers import Array
+from .._base.errors import InputError
+from .._base.numbers import Array
 
 # The a/W within which the solution is trusted, and the step in a/W that one more solve covers.
 _DEPTHS = {"ct": (0.25, 0.85), "mt": (0.05, 0.45)}
@@ -40,9 +40,9 @@ def eta(kind: str, depth: Array, n: float, state: str) -> Array:
 
 @lru_cache(maxsize=256)
 def _solve(kind: str, depth: float, n: float, plane_strain: bool) -> float:
-    from ..fe import _recipes
-    from ..fe._factors import Status, status
-    from ..fe._job import MAX_EXPONENT, Job, run
+    from .._elements import recipes as _recipes
+    from .._elements.factors import Status, status
+    from .._elements.job import MAX_EXPONENT, Job, run
 
     if n > MAX_EXPONENT:
         raise InputError(f"finite elements give η for n up to {MAX_EXPONENT:g}: {_GIVE}")

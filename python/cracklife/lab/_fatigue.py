@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._errors import InputError
-from .._laws import Paris
-from .._lives import fatigue_life
-from .._questions import delta_k, stress_intensity
+from .._base.errors import InputError
+from .._materials.growth_laws import Paris
+from .._questions.driving_forces import delta_k, stress_intensity
+from .._questions.lives import fatigue_life
 from ._arguments import K_UNIT, formula
 from ._caveats import fatigue_caveats
 from ._crack_length import require

@@ -7,10 +7,10 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._errors import InputError, warn
-from .._labels import check_labels
-from .._laws import CreepGrowth, Paris, Walker
-from .._numbers import Array
+from .._base.errors import InputError, warn
+from .._base.labels import check_labels
+from .._base.numbers import Array
+from .._materials.growth_laws import CreepGrowth, Paris, Walker
 from ._arguments import K_UNIT, floats
 from ._regression import Codes, Regression, regress
 

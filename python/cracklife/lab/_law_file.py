@@ -10,12 +10,13 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._errors import InputError, collected_warnings, warn
-from .._files import StrPath
-from .._frozen import check_choice
-from .._laws import MOST_ROWS, CreepGrowth, Paris, TabulatedLaw, Walker
-from .._numbers import scalar
-from . import _source, _summary
+from .._base.errors import InputError, collected_warnings, warn
+from .._base.frozen import check_choice
+from .._base.numbers import scalar
+from .._io.files import StrPath
+from .._io.tables import source as _source
+from .._materials.growth_laws import MOST_ROWS, CreepGrowth, Paris, TabulatedLaw, Walker
+from . import _summary
 from ._creep import reduce_creep
 from ._fatigue import reduce_fatigue
 from ._rate_table import poor_fit

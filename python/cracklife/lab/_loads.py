@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from .._numbers import Array
+from .._base.numbers import Array
 
 #: The measures that serve only to find those two.
 AUXILIARY = ("min_load", "mean_load", "load_range", "load_amplitude")

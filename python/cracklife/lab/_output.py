@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._files import StrPath, atomic_path
+from .._base.errors import InputError
+from .._base.numbers import Array
+from .._base.units import factor
+from .._io.files import StrPath, atomic_path
 from .._native import write_table
-from .._numbers import Array
-from .._units import factor
 from . import _summary
 from ._reduction import Reduction, reason_codes
 from ._study import Study

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import NDArray
 
-from .._laws import CreepGrowth, Paris
+from .._materials.growth_laws import CreepGrowth, Paris
 from ._reduction import Reduction, by_specimen
 from ._study import VARIANTS, Study
 from ._summary import force_name

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError, warn
-from .._numbers import Array
+from .._base.errors import InputError, warn
+from .._base.numbers import Array
 from ._notes import Note
 from ._rates import Method, growth_rate, window_size
 from ._record import HALVED, UNCLEAR_LOAD, Record

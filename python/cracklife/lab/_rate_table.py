@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._errors import InputError, warn
-from .._numbers import Array
+from .._base.errors import InputError, warn
+from .._base.numbers import Array
 from ._notes import Note
 from ._points import Points
 from ._record import Record

@@ -6,12 +6,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._errors import InputError
-from .._frozen import check_choice
-from .._labels import check_labels
+from .._base.errors import InputError
+from .._base.frozen import check_choice
+from .._base.labels import check_labels
+from .._base.numbers import Array
+from .._kernel.request import Invalid, check_threads
 from .._native import growth_rates
-from .._numbers import Array
-from .._request import Invalid, check_threads
 from ._arguments import floats
 
 Method = Literal["incremental", "secant", "three-point"]

@@ -6,18 +6,19 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError
-from .._files import StrPath
-from .._frozen import check_choice
-from . import _frames, _source
-from ._cells import decimal_mark
+from .._base.errors import InputError
+from .._base.frozen import check_choice
+from .._io.files import StrPath
+from .._io.tables import frames as _frames
+from .._io.tables import source as _source
+from .._io.tables.cells import decimal_mark
+from .._io.tables.layout import Chosen, NoTable, by_role
+from .._io.tables.vocabulary import FORCES, RECORD_ROLES
 from ._clock import DATE_ORDERS
-from ._layout import Chosen, NoTable, by_role
 from ._notes import Note
 from ._record import MAX_SPECIMENS, Record
 from ._setup import Setup
 from ._sheet import Options, RatesError, read_sheet
-from ._vocabulary import FORCES, RECORD_ROLES
 
 
 def read_record(

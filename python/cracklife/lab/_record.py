@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError, warn
-from .._numbers import Array
+from .._base.errors import InputError, warn
+from .._base.numbers import Array
 from ._notes import Note
 
 MAX_SPECIMENS = 10_000

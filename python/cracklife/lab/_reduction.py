@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._files import StrPath
-from .._numbers import Array
+from .._base.errors import InputError
+from .._base.numbers import Array
+from .._io.files import StrPath
 from ._fits import Fit
 from ._notes import Note
 from ._points import Points

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from .._numbers import Array
+from .._base.numbers import Array
 
 Codes = NDArray[np.intp]
 # Points in a run: twice the usual window, so that most of them share no reading with the next run.

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._numbers import Array
+from .._base.numbers import Array
 
 Mask = NDArray[np.bool_]
 # A reading is out of line if it is off by this many usual steps, and by this share of its size.

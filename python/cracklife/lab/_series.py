@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._numbers import Array
+from .._base.errors import InputError
+from .._base.numbers import Array
+from .._io.tables.vocabulary import LOADS, SIDES
 from ._crack_length import crack_length
 from ._loads import AUXILIARY, maximum_and_minimum, peaks_and_valleys
 from ._notes import Note
@@ -12,7 +13,6 @@ from ._record import Readings
 from ._screening import Mask, after_leap, out_of_line
 from ._setup import Setup
 from ._validity import Flag
-from ._vocabulary import LOADS, SIDES
 
 Rows = NDArray[np.uint32]
 POSITIVE = ("width", "thickness", "net_thickness", "load", "yield_strength")

@@ -7,20 +7,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._numbers import Array
-from . import _cells, _clock, _layout, _roles
-from ._cells import Cells, Mark
-from ._column_units import is_strain_per_load, plain
-from ._description import describe, unused
-from ._headings import Heading, alone, conversion
-from ._layout import Layout, NoTable
+from .._base.errors import InputError
+from .._base.numbers import Array
+from .._io.tables import cells as _cells
+from .._io.tables import layout as _layout
+from .._io.tables import roles as _roles
+from .._io.tables.cells import Cells, Mark
+from .._io.tables.column_units import is_strain_per_load, plain
+from .._io.tables.description import describe, unused
+from .._io.tables.headings import Heading, alone, conversion
+from .._io.tables.layout import Layout, NoTable
+from .._io.tables.source import Sheet
+from .._io.tables.vocabulary import CLOCKS, DIMENSION, FORCES, LOADS, RECORD_ROLES
+from .._io.tables.wording import conditions
+from . import _clock
 from ._notes import Note
 from ._record import MAX_SPECIMENS, UNCLEAR_LOAD, Readings, Record
 from ._side_by_side import Columns, specimens
-from ._source import Sheet
-from ._vocabulary import CLOCKS, DIMENSION, FORCES, LOADS, RECORD_ROLES
-from ._wording import conditions
 
 # Stated once, on a specimen's first row, these hold until they are stated again.
 _CARRIED = ("width", "thickness", "net_thickness", "yield_strength", "temperature")

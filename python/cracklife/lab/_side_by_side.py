@@ -2,12 +2,12 @@
 
 import re
 
-from .._errors import InputError
+from .._base.errors import InputError
+from .._io.tables.heading_rows import is_number
+from .._io.tables.headings import Heading
+from .._io.tables.layout import Layout, unclear
+from .._io.tables.vocabulary import CLOCKS, FORCES, MEASURES, METHODS, RATES
 from .._native import cell_number
-from ._heading_rows import is_number
-from ._headings import Heading
-from ._layout import Layout, unclear
-from ._vocabulary import CLOCKS, FORCES, MEASURES, METHODS, RATES
 
 Columns = dict[str, Heading]
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError
-from .._numbers import Array
+from .._base.errors import InputError
+from .._base.numbers import Array
 from .._parts import CompactTension, MiddleTension
 from ._crack_length import require
 from ._points import Points

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from .._numbers import Array
+from .._base.numbers import Array
 from ._validity import LOAD_RATIO_GAP, TEMPERATURE_GAP, Flag
 
 _LOAD_STEP = 0.10 + 1e-9

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._errors import InputError
-from .._files import StrPath
-from .._numbers import Array
+from .._base.errors import InputError
+from .._base.numbers import Array
+from .._io.files import StrPath
 from ._fatigue import life_ratio, reduce_fatigue
 from ._reading import holds_rates
 from ._record import Record

@@ -4,8 +4,8 @@ from numbers import Real
 
 import numpy as np
 
-from .._errors import InputError
-from .._numbers import Array, Numbers, numbers, scalar
+from .._base.errors import InputError
+from .._base.numbers import Array, Numbers, numbers, scalar
 
 MOST_TIMES = 1000
 

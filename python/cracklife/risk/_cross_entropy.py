@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._lives import Stop
-from .._numbers import Array
+from .._base.numbers import Array
+from .._kernel.stop import Stop
 from ._distributions import aligned
-from ._model import Model
+from ._limit_state import LimitState
 from ._tally import Schedule
 
 #: Φ(−9) is 1e-19, and failures further from the medians than this are left out.
@@ -83,7 +83,7 @@ def _components(u: Array, weights: Array) -> list[tuple[Array, float]]:
 class Search:
     """The regions of failure by any time. All searches share the first, widest samples."""
 
-    def __init__(self, model: Model, seed: int) -> None:
+    def __init__(self, model: LimitState, seed: int) -> None:
         self._kernel, self._seed = model.kernel, seed
         self._origin = np.zeros(len(model.names))
         self._first = self._draw(0, [], _FIRST_SAMPLES)

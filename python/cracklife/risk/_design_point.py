@@ -6,12 +6,12 @@ from math import log
 
 import numpy as np
 
-from .._errors import InputError, collected_warnings, warn
-from .._lives import Stop
-from .._numbers import Array, Numbers
+from .._base.errors import InputError, collected_warnings, warn
+from .._base.numbers import Array, Numbers
+from .._kernel.stop import Stop
 from ._arguments import positive
 from ._cross_entropy import FURTHEST, Region, Search
-from ._model import Correlation, Inputs, Life, Model
+from ._limit_state import Correlation, Inputs, Life, LimitState
 from ._rays import nearest_failure
 from ._tally import Machines, Sampling, tally
 
@@ -41,7 +41,7 @@ class DesignPoint:
     importance: dict[str, float]
 
 
-def _search(model: Model, time: float, start: Array) -> Array | None:
+def _search(model: LimitState, time: float, start: Array) -> Array | None:
     """The point near `start` that is nearest to the medians and has the life `time`."""
     from scipy.optimize import minimize
 
@@ -74,7 +74,7 @@ def _search(model: Model, time: float, start: Array) -> Array | None:
     return u if np.linalg.norm(across) < 1e-3 else None
 
 
-def _first_losses(model: Model, time: float) -> list[Array]:
+def _first_losses(model: LimitState, time: float) -> list[Array]:
     """Moving each input alone, up and down, the first point that is not known to last `time`."""
     directions = np.vstack([model.factor, -model.factor])
     points = directions[:, None] * _RADII[:, None]
@@ -93,7 +93,7 @@ def _nearest(points: list[Array]) -> list[Array]:
     return kept
 
 
-def _explore(model: Model, time: float) -> tuple[list[Array], list[Array]]:
+def _explore(model: LimitState, time: float) -> tuple[list[Array], list[Array]]:
     """The design points, and the losses from which no search found one: those at a jump of the
     life, or outside the model."""
     starts = [np.zeros(len(model.names)), *_first_losses(model, time)]
@@ -102,11 +102,11 @@ def _explore(model: Model, time: float) -> tuple[list[Array], list[Array]]:
     return _nearest([point for point in found if point is not None]), stuck
 
 
-def _median_life(model: Model) -> float:
+def _median_life(model: LimitState) -> float:
     return float(model.smooth_kernel.life(np.zeros((1, len(model.names))))[0, 0])
 
 
-def centres(model: Model, time: float) -> list[Array]:
+def centres(model: LimitState, time: float) -> list[Array]:
     """Where to sample, to see the lives below `time` and the points that leave the model."""
     if not _median_life(model) > time:
         return []
@@ -116,7 +116,7 @@ def centres(model: Model, time: float) -> list[Array]:
     return _nearest(near + stuck)
 
 
-def _nearest_by_stop(model: Model, time: float, regions: list[Region]) -> list[Array]:
+def _nearest_by_stop(model: LimitState, time: float, regions: list[Region]) -> list[Array]:
     """A design point for each region of failure, which has one `Stop` for its limit state."""
     points: list[Array] = []
     for region in regions:
@@ -130,7 +130,7 @@ def _nearest_by_stop(model: Model, time: float, regions: list[Region]) -> list[A
 
 
 def _check(
-    model: Model, time: float, probability: float, regions: list[Region], rivalled: bool
+    model: LimitState, time: float, probability: float, regions: list[Region], rivalled: bool
 ) -> None:
     """Warn if FORM leaves out another way to fail, or if sampling contradicts it."""
     from scipy.special import ndtr
@@ -164,7 +164,7 @@ def form(
     """
     from scipy.special import ndtr
 
-    model = Model.of(life, inputs, correlation)
+    model = LimitState.of(life, inputs, correlation)
     time = positive("time", time, model.time_unit)
     (points, stuck), safe = _explore(model, time), _median_life(model) > time
     regions = Search(model, 0).regions(time)

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError, collected_warnings, warn
-from .._numbers import Numbers
-from .._tasks import Progress
+from .._base.errors import InputError, collected_warnings, warn
+from .._base.numbers import Numbers
+from .._base.tasks import Progress
 from ._arguments import fraction, positive, whole
 from ._inspections import DetectionCurve, Inspections, check_detection
-from ._model import Correlation, Inputs, Life, Model
+from ._limit_state import Correlation, Inputs, Life, LimitState
 from ._rare import Centres, sample_rare
 from ._result import Risk
 from ._sampling import MOST_SAMPLES, plan
@@ -64,7 +64,7 @@ def inspection_interval(
     `importance_sampling`, whose arguments the others are; `progress` counts trials. If 255
     inspections are not enough, `InputError` says what they reach.
     """
-    model, machines = Model.of(life, inputs, correlation), Machines(threads, client, progress)
+    model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
     count, level = whole("samples", samples, 1000, MOST_SAMPLES), fraction("confidence", confidence)
     end, target = positive("service", service, model.time_unit), fraction("target", target)
     curve, centres = check_detection(detection), Centres(model, whole("seed", seed, 0, 2**64 - 1))

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._numbers import Array
+from .._base.numbers import Array
 from ._tally import life_bins
 
 

@@ -5,8 +5,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._errors import InputError
-from .._numbers import Array
+from .._base.errors import InputError
+from .._base.numbers import Array
 
 #: Knots, and between each two a cubic's coefficients, the constant first.
 Table: TypeAlias = tuple[Array, Array]

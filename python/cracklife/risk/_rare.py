@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import collected_warnings, warn
-from .._numbers import Array, Numbers
-from .._tasks import Progress
+from .._base.errors import collected_warnings, warn
+from .._base.numbers import Array, Numbers
+from .._base.tasks import Progress
 from . import _design_point
 from ._arguments import fraction, whole
 from ._cross_entropy import FURTHEST, Search
 from ._inspections import Inspections
-from ._model import Correlation, Inputs, Life, Model
+from ._limit_state import Correlation, Inputs, Life, LimitState
 from ._result import SMALLEST, Risk, summarise
 from ._sampling import MOST_SAMPLES, PILOT, plan
 from ._tally import Machines, Sampling, tally
@@ -33,7 +33,7 @@ _CHECK_CONFIDENCE = 0.9999
 class Centres:
     """Where to sample. It remembers its searches, since a plan tries many inspections."""
 
-    def __init__(self, model: Model, seed: int) -> None:
+    def __init__(self, model: LimitState, seed: int) -> None:
         self._search = Search(model, seed)
         self._regions = cache(self._search.regions)
         self._points = cache(partial(_design_point.centres, model))
@@ -70,7 +70,7 @@ class Centres:
         return [region.centre for region in regions]
 
 
-def _mixture(model: Model, centres: list[Array]) -> list[list[float]]:
+def _mixture(model: LimitState, centres: list[Array]) -> list[list[float]]:
     # The origin bounds the weights, and sees any common failure that the searches missed.
     kept: list[Array] = [np.zeros(len(model.names))]
     for centre in centres:
@@ -80,7 +80,7 @@ def _mixture(model: Model, centres: list[Array]) -> list[list[float]]:
 
 
 def _estimate(
-    model: Model,
+    model: LimitState,
     sampling: Sampling,
     mixture: list[list[float]],
     samples: int,
@@ -121,7 +121,7 @@ def _cross_checked(risk: Risk, check: Risk) -> Risk:
 
 
 def sample_rare(
-    model: Model,
+    model: LimitState,
     sampling: Sampling,
     samples: int,
     confidence: float,
@@ -162,7 +162,7 @@ def importance_sampling(
     arguments are those of `monte_carlo`. `samples` is at least 1000, and is rounded up to give
     each centre an equal share. The result has no quantiles.
     """
-    model, machines = Model.of(life, inputs, correlation), Machines(threads, client, progress)
+    model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
     count, level = whole("samples", samples, 1000, MOST_SAMPLES), fraction("confidence", confidence)
     sampling = plan(model, times, inspections, seed)
     return sample_rare(model, sampling, count, level, machines, Centres(model, sampling.key[0]))
@@ -187,7 +187,7 @@ def cross_entropy(
     It samples about the failures that shorter runs found, so the life may jump. The arguments and
     the result are those of `importance_sampling`.
     """
-    model, machines = Model.of(life, inputs, correlation), Machines(threads, client, progress)
+    model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
     count, level = whole("samples", samples, 1000, MOST_SAMPLES), fraction("confidence", confidence)
     sampling = plan(model, times, inspections, seed)
     mixture = _mixture(model, Centres(model, sampling.key[0]).of_failures(sampling))

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .._numbers import Array
+from .._base.numbers import Array
 from ._cross_entropy import FURTHEST
-from ._model import Model
+from ._limit_state import LimitState
 
 _REACH = FURTHEST + 3
 #: Each pass cuts the bracket into this many pieces, and the last leaves it some 1e-11 wide.
@@ -12,7 +12,7 @@ _PIECES, _PASSES = 32, 8
 _TURN = 1e-5
 
 
-def _distances(model: Model, time: float, directions: Array) -> Array:
+def _distances(model: LimitState, time: float, directions: Array) -> Array:
     """Along each unit direction, how far it is to the first life of at most `time`."""
     near, width = np.zeros(len(directions)), _REACH
     for _ in range(_PASSES):
@@ -25,7 +25,7 @@ def _distances(model: Model, time: float, directions: Array) -> Array:
     return near + width
 
 
-def nearest_failure(model: Model, time: float, start: Array) -> Array | None:
+def nearest_failure(model: LimitState, time: float, start: Array) -> Array | None:
     """Turn the ray through `start` until the distance to failure is least. The medians are safe."""
     from scipy.optimize import minimize
 

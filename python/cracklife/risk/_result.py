@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError, warn
-from .._figures import new_figure, save_figure
-from .._files import StrPath
-from .._lives import Stop
-from .._numbers import Array, Numbers, Values, numbers
+from .._base.errors import InputError, warn
+from .._base.numbers import Array, Numbers, Values, numbers
+from .._io.figures import new_figure, save_figure
+from .._io.files import StrPath
+from .._kernel.stop import Stop
 from . import _limits
-from ._model import Model
+from ._limit_state import LimitState
 from ._tally import Sampling, Tally
 
 #: With fewer failures than this, their mean says little about the inputs.
@@ -125,7 +125,7 @@ class Risk:
         return "\n".join([*lines, *(f"assumed: {text}" for text in self.assumptions)])
 
 
-def summarise(model: Model, sampling: Sampling, tally: Tally, confidence: float) -> Risk:
+def summarise(model: LimitState, sampling: Sampling, tally: Tally, confidence: float) -> Risk:
     """The result, and the warnings that go with it."""
     samples, tail = tally.samples, (1 - confidence) / 2
     certain, certain_squares = tally.sums[:, 0], tally.sums[:, 1]
@@ -174,7 +174,7 @@ def summarise(model: Model, sampling: Sampling, tally: Tally, confidence: float)
     return risk
 
 
-def _assumptions(model: Model, sampling: Sampling) -> tuple[str, ...]:
+def _assumptions(model: LimitState, sampling: Sampling) -> tuple[str, ...]:
     found = ["the part has the crack; the limits cover sampling error only"]
     if sampling.centres:
         found.append("no way to fail is so narrow that the search missed it")
@@ -186,7 +186,7 @@ def _assumptions(model: Model, sampling: Sampling) -> tuple[str, ...]:
     return tuple(found)
 
 
-def _watch_measured_inputs(model: Model, risk: Risk) -> None:
+def _watch_measured_inputs(model: LimitState, risk: Risk) -> None:
     """Warn where the answer hangs on a tail that an empirical distribution lacks."""
     shares = {name: x for group, x in risk.importance.items() for name in group.split(" and ")}
     for name, count in model.measured.items():
@@ -197,7 +197,9 @@ def _watch_measured_inputs(model: Model, risk: Risk) -> None:
             )
 
 
-def _importance(model: Model, tally: Tally, total: Array, variation: Array) -> dict[str, float]:
+def _importance(
+    model: LimitState, tally: Tally, total: Array, variation: Array
+) -> dict[str, float]:
     """From the mean of the failed samples, at the last time by which at most half have failed."""
     share = total / tally.samples
     at = max(int(np.count_nonzero(share <= 0.5)) - 1, 0)

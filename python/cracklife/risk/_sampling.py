@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
-from .._numbers import Array, Numbers, check_fits_memory
-from .._request import expect
-from .._tasks import Progress
+from .._base.errors import InputError
+from .._base.numbers import Array, Numbers, check_fits_memory
+from .._base.tasks import Progress
+from .._kernel.request import expect
 from ._arguments import fraction, rising, whole
 from ._inspections import Inspections
-from ._model import Correlation, Inputs, Life, Model
+from ._limit_state import Correlation, Inputs, Life, LimitState
 from ._result import Risk, summarise
 from ._tally import Machines, Sampling, tally
 
@@ -22,7 +22,7 @@ _PILOT_STREAM = 1
 _DRAWN_AT_ONCE = 2**18
 
 
-def plan(model: Model, times: Numbers, inspections: Inspections | None, seed: int) -> Sampling:
+def plan(model: LimitState, times: Numbers, inspections: Inspections | None, seed: int) -> Sampling:
     key = whole("seed", seed, 0, 2**64 - 1), 0
     sampling = Sampling(key, rising("times", times, model.time_unit).tolist())
     if inspections is None:
@@ -32,7 +32,7 @@ def plan(model: Model, times: Numbers, inspections: Inspections | None, seed: in
     return replace(sampling, inspections=(moments, inspections.detection._miss()))
 
 
-def _spanning_times(model: Model, seed: int) -> Array:
+def _spanning_times(model: LimitState, seed: int) -> Array:
     """From below the shortest of a pilot's lives to past nearly all of them."""
     key = whole("seed", seed, 0, 2**64 - 1), _PILOT_STREAM
     lives = model.kernel.life(model.kernel.normals(key, 0, PILOT))[:, 0]
@@ -73,7 +73,7 @@ def monte_carlo(
         client: A Dask client, to work on its cluster.
         progress: Called with the samples done, and their total.
     """
-    model, machines = Model.of(life, inputs, correlation), Machines(threads, client, progress)
+    model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
     count, level = whole("samples", samples, 1, MOST_SAMPLES), fraction("confidence", confidence)
     times = _spanning_times(model, seed) if times is None else times
     sampling = plan(model, times, inspections, seed)
@@ -85,7 +85,10 @@ def sample(
 ) -> dict[str, Array]:
     """The first samples that `monte_carlo` draws with this seed: a column for each random input,
     and "life", "length" and "stop". All three are NaN where the inputs are out of range."""
-    model, count = Model.of(life, inputs, correlation), whole("samples", samples, 1, MOST_SAMPLES)
+    model, count = (
+        LimitState.of(life, inputs, correlation),
+        whole("samples", samples, 1, MOST_SAMPLES),
+    )
     key, names = (whole("seed", seed, 0, 2**64 - 1), 0), [*model.names, "life", "length", "stop"]
     check_fits_memory((count, len(names)), 8)
     columns = np.empty((len(names), count))

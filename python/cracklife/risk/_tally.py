@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
-from .._errors import InputError
-from .._numbers import Array
-from .._request import check_threads
-from .._tasks import Progress, run_tasks
+from .._base.errors import InputError
+from .._base.numbers import Array
+from .._base.tasks import Progress, run_tasks
+from .._kernel.request import check_threads
 from ._distributions import aligned
-from ._model import Model
+from ._limit_state import LimitState
 from ._quantile_table import Table
 
 #: Samples in a task. One with inspections needs a growth curve for each failure.
@@ -62,12 +62,12 @@ class Tally:
     warnings: list[str] = field(default_factory=list)
 
 
-def _batch(model: Model, sampling: Sampling, threads: int | None, span: range) -> Any:
+def _batch(model: LimitState, sampling: Sampling, threads: int | None, span: range) -> Any:
     sampling = replace(sampling, inspections=aligned(sampling.inspections))
     return len(span), *model.kernel.tally(sampling, span.start, len(span), threads)
 
 
-def tally(model: Model, sampling: Sampling, samples: int, machines: Machines) -> Tally:
+def tally(model: LimitState, sampling: Sampling, samples: int, machines: Machines) -> Tally:
     size = _BATCH if sampling.inspections is None else _INSPECTED_BATCH
     spans = (range(first, min(first + size, samples)) for first in range(0, samples, size))
     threads = machines.threads if machines.client is None else machines.threads or 1

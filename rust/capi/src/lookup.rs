@@ -7,7 +7,7 @@
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
-use cracklife_core::formula::Machine;
+use cracklife_formula::Machine;
 
 const TERMS: usize = 8;
 /// 64 bins for each doubling, from 2^-24 m (60 nm) to 4 m.

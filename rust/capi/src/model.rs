@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use cracklife_core::formula::{BLOCK, Expr, Formula, Machine, Program, Violation};
 use cracklife_core::questions;
+use cracklife_formula::{BLOCK, Expr, Formula, Machine, Program, Violation};
 use serde_json::Value;
 
 use crate::json;

@@ -7,10 +7,10 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::formula::{Expr, Formula, Input, Range, Rule, first_crossing, require, watch};
 use crate::life::{Life, Start};
 use crate::parts::Design;
 use crate::{Answer, questions};
+use cracklife_formula::{Expr, Formula, Input, Range, Rule, first_crossing, require, watch};
 
 /// The nominal stresses, in MPa, between which the allowable one is sought.
 const STRESSES: [f64; 2] = [1e-9, 1e4];

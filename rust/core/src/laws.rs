@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, watch};
+use cracklife_formula::{Expr, Input, Range, watch};
 
 pub const LOAD_RATIO: Input = Input::new("load_ratio", "", Range::FINITE.below(1.0));
 

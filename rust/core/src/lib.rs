@@ -1,7 +1,5 @@
 //! Crack driving forces, growth rates and lives. Units are m, MPa, MN, hours and radians.
 
-pub mod formula;
-pub mod grid;
 mod inverse;
 pub mod lab;
 pub mod laws;
@@ -10,12 +8,9 @@ pub mod maps;
 pub mod material;
 pub mod mixed_mode;
 pub mod parts;
-pub mod piecewise;
 pub mod questions;
 pub mod risk;
 pub mod rupture;
-pub mod simd;
-pub mod threads;
 
 /// A question that cannot be answered as it was put, with the reason.
 pub type Answer<T> = Result<T, String>;

@@ -3,8 +3,8 @@
 use serde::Deserialize;
 
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, Rule, require, watch};
 use crate::parts::Design;
+use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
 
 const COEFFICIENT: Input = Input::new("A", "1/hour/MPa^n", Range::POSITIVE);
 const EXPONENT: Input = Input::new("n", "", Range::between(1.0, 50.0));

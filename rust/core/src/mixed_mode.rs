@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use serde::Deserialize;
 
-use crate::formula::{Expr, Input, Range, Rule, require, watch};
 use crate::parts::pipe::{OUTER_DIAMETER, WALL};
+use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
 
 pub const SHUT: &str = "K_I is negative: the crack is pressed shut, and only mode II can drive it";
 

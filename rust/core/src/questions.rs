@@ -6,13 +6,13 @@ use serde::Deserialize;
 use serde_json::json;
 
 use crate::Answer;
-use crate::formula::{Expr, Formula, Input, Range};
 use crate::inverse::Inverse;
 use crate::laws::LOAD_RATIO;
 use crate::life::{CreepInTime, CreepLife, FatigueLife, Life, NIL, ServiceLife, TIME};
 use crate::material::MaterialSpec;
 use crate::mixed_mode::{Standalone, kink_angle};
 use crate::parts::{self, Design, Method, PartSpec};
+use cracklife_formula::{Expr, Formula, Input, Range};
 
 const CRACK_LENGTH: Input = Input::new("a", "m", Range::POSITIVE);
 

@@ -5,8 +5,8 @@ use std::f64::consts::{LN_10, LOG10_E};
 use serde::Deserialize;
 
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, Rule, require, watch};
 use crate::material::KELVIN;
+use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
 
 const HOURS: Input = Input::new("rupture_hours", "hour", Range::POSITIVE);
 const STRESS: Input = Input::new("rupture_stress", "MPa", Range::POSITIVE);

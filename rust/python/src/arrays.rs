@@ -1,7 +1,7 @@
 //! NumPy arrays as the grid driver's inputs and outputs, without copies.
 
-use cracklife_core::grid::{Output, Strided};
 use cracklife_core::life::Stop;
+use cracklife_formula::grid::{Output, Strided};
 use numpy::{PyArrayMethods, PyReadonlyArrayDyn, PyReadwriteArrayDyn, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use cracklife_core::threads::{self, Workers};
+use cracklife_formula::threads::{self, Workers};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 
-pyo3::import_exception!(cracklife._errors, InputError);
+pyo3::import_exception!(cracklife._base.errors, InputError);
 
 /// Run `job` with the GIL released. A pending signal, such as Ctrl-C, stops it and is raised.
 pub fn detached<T: Send>(
@@ -30,7 +30,7 @@ pub fn detached<T: Send>(
 pub fn warn(py: Python<'_>, warnings: &[Arc<str>]) -> PyResult<()> {
     static WARN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     for warning in warnings {
-        WARN.import(py, "cracklife._errors", "warn")?.call1((&**warning,))?;
+        WARN.import(py, "cracklife._base.errors", "warn")?.call1((&**warning,))?;
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The records of `cracklife.fe._job`, read into the finite-element crate's own types.
+//! The records of `cracklife._elements.job`, read into the finite-element crate's own types.
 
 use crate::call::InputError;
 use cracklife_fem::geometry::{Edge, Label, point};

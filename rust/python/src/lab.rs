@@ -3,7 +3,7 @@
 use cracklife_core::lab::calibration::{self, Gauge};
 use cracklife_core::lab::rates::{Batch, Window};
 use cracklife_core::lab::{clock, standards, table};
-use cracklife_core::simd::Level;
+use cracklife_formula::simd::Level;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArrayDyn, PyReadwriteArrayDyn};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;

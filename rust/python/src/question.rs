@@ -2,9 +2,10 @@
 
 use std::sync::{Arc, Mutex};
 
-use cracklife_core::formula::{Formula, Input, Machine};
-use cracklife_core::grid::{self, Failure, Invalid};
-use cracklife_core::{material, questions, simd};
+use cracklife_core::{material, questions};
+use cracklife_formula::grid::{self, Failure, Invalid};
+use cracklife_formula::simd;
+use cracklife_formula::{Formula, Input, Machine};
 use pyo3::prelude::*;
 
 use crate::arrays::{Numbers, Results};

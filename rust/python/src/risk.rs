@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use cracklife_core::formula::{BLOCK, Machine, Program};
-use cracklife_core::piecewise::Piecewise;
 use cracklife_core::risk::{self, Histogram, Inspections, Marginal, Normals, Run};
+use cracklife_formula::piecewise::Piecewise;
+use cracklife_formula::{BLOCK, Machine, Program};
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 

@@ -5,8 +5,8 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::simd::{self, Kernel, Level, Simd, Vector};
-use crate::threads::{Interrupted, Workers};
+use cracklife_formula::simd::{self, Kernel, Level, Simd, Vector};
+use cracklife_formula::threads::{Interrupted, Workers};
 
 /// Rates in one thread's chunk of work.
 const CHUNK: usize = 32768;

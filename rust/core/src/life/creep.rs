@@ -8,11 +8,11 @@ use super::transient::{Transient, TransientGrowth};
 use super::transient_effect::TransientEffect;
 use super::{Life, Span, Start};
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, Rule, require};
 use crate::laws::CreepGrowthSpec;
 use crate::material::{MaterialSpec, TEMPERATURE};
 use crate::parts::{Design, Method};
 use crate::rupture::RuptureSpec;
+use cracklife_formula::{Expr, Input, Range, Rule, require};
 
 const INCUBATION: Input = Input::new("incubation", "hour", Range::NOT_NEGATIVE);
 

@@ -4,9 +4,9 @@ use serde::Deserialize;
 
 use super::{Life, Span, Start, Stop};
 use crate::Answer;
-use crate::formula::{Expr, Quadrature, Range, Rule, integral, require};
 use crate::laws::{FatigueLawSpec, LOAD_RATIO, Rate};
 use crate::parts::{Curve, Design};
+use cracklife_formula::{Expr, Quadrature, Range, Rule, integral, require};
 
 /// A table's kinks keep the error near the tail itself.
 const KINKED: Quadrature = Quadrature::new(12, 1e-7);

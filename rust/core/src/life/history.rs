@@ -4,11 +4,11 @@ use serde::Deserialize;
 
 use super::ligament::Ligament;
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, Rule, require, watch};
 use crate::laws::{FatigueLaw, FatigueLawSpec, LOAD_RATIO, Rate};
 use crate::material::{KELVIN, MaterialSpec, Norton, TEMPERATURE};
 use crate::parts::{Curve, Design, Method};
 use crate::rupture::RuptureSpec;
+use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
 
 const MOST_BLOCKS: usize = 24;
 const MOST_CYCLES: usize = 8;

@@ -3,9 +3,9 @@
 
 use super::Span;
 use crate::Answer;
-use crate::formula::Expr;
 use crate::parts::{Curve, Design};
 use crate::rupture::{Rupture, RuptureSpec};
+use cracklife_formula::Expr;
 
 pub struct Ligament<'a> {
     pub ratio: Curve<'a>,

@@ -17,8 +17,8 @@ pub use span::{Span, Start};
 pub use transient::{CreepInTime, TIME};
 
 use crate::Answer;
-use crate::formula::Expr;
 use crate::parts::Design;
+use cracklife_formula::Expr;
 
 pub trait Life {
     /// The hours or cycles, the final length and the stop, and then any outputs of its own.

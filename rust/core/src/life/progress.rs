@@ -1,7 +1,7 @@
 //! A life that is followed step by step, as the crack and the ligament's damage grow together.
 
 use super::{Span, Stop};
-use crate::formula::{Expr, Motion, follow};
+use cracklife_formula::{Expr, Motion, follow};
 
 /// A step's greatest error, as a share of the life.
 const TOLERANCE: f64 = 1e-7;

@@ -11,11 +11,11 @@ use super::transient::{Transient, TransientGrowth};
 use super::transient_effect::TransientEffect;
 use super::{Life, Span, Start};
 use crate::Answer;
-use crate::formula::{Expr, Formula, Range, Rule, require, watch};
 use crate::laws::{CreepGrowth, CreepGrowthSpec, FatigueLawSpec};
 use crate::material::MaterialSpec;
 use crate::parts::{Design, Method};
 use crate::rupture::RuptureSpec;
+use cracklife_formula::{Expr, Formula, Range, Rule, require, watch};
 
 const FEWEST_REPEATS: f64 = 10.0;
 /// The most stretches, each with its own cycles above the threshold, that a life is followed in.

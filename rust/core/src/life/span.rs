@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 
 use super::Stop;
-use crate::formula::{Expr, Input, Range, Rule, first_crossing, require, watch};
 use crate::laws::FatigueLaw;
 use crate::parts::{Curve, Design};
+use cracklife_formula::{Expr, Input, Range, Rule, first_crossing, require, watch};
 
 const INITIAL_LENGTH: Input = Input::new("a0", "m", Range::POSITIVE);
 const FINAL_LENGTH: Input = Input::new("af", "m", Range::POSITIVE.up_to(f64::INFINITY));

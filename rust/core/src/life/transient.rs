@@ -9,9 +9,9 @@ use super::Span;
 use super::progress::{Progress, Rates, position, resolving};
 use super::transient_effect::watch_exponent;
 use crate::Answer;
-use crate::formula::{Expr, Input, Motion, Range, follow};
 use crate::material::{MaterialSpec, Norton};
 use crate::parts::{Curve, Design, Method};
+use cracklife_formula::{Expr, Input, Motion, Range, follow};
 
 pub const TIME: Input = Input::new("time", "hour", Range::POSITIVE.up_to(f64::INFINITY));
 

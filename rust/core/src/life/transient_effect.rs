@@ -5,7 +5,7 @@
 
 use super::Span;
 use super::progress::{Progress, Rates};
-use crate::formula::{Expr, Range, watch};
+use cracklife_formula::{Expr, Range, watch};
 
 /// The share of a life that the transient may take without a warning.
 const NEGLIGIBLE: f64 = 0.1;

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::Map;
-use crate::formula::{BLOCK, Expr, Formula, Input, Machine, Range};
+use cracklife_formula::{BLOCK, Expr, Formula, Input, Machine, Range};
 
 const DESIGNS: usize = 512;
 /// Covers the designs and the places between those that are sampled.

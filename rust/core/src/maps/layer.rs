@@ -3,7 +3,7 @@
 //! A strip runs a vector of points through one unit at a time, and a lone point runs through a
 //! vector of units. Both add up a unit's terms in the same order, so they give the same bits.
 
-use crate::simd::{Simd, Vector, WIDEST};
+use cracklife_formula::simd::{Simd, Vector, WIDEST};
 
 /// Units that a strip sums at once, so that each load of their inputs serves them all.
 const TOGETHER: usize = 4;

@@ -16,7 +16,7 @@ pub use built_in::built_in_files;
 pub use format::Axis;
 
 use crate::Answer;
-use crate::formula::{Expr, Range, Rule, call};
+use cracklife_formula::{Expr, Range, Rule, call};
 use format::Stored;
 use network::Network;
 

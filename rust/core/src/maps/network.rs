@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::format::{StoredLayer, WIDEST_LAYER};
 use super::layer::{ACTIVATE, KEEP, Layer, PULL, RECORD, Row, STRIP};
-use crate::formula::{Expr, Frame, Routine, Worker, call};
-use crate::simd::{self, Kernel, Simd, Vector, WIDEST};
+use cracklife_formula::simd::{self, Kernel, Simd, Vector, WIDEST};
+use cracklife_formula::{Expr, Frame, Routine, Worker, call};
 
 /// Up to this many points go one by one.
 const FEW: usize = 4;

@@ -3,7 +3,7 @@ use std::convert::Infallible;
 use serde_json::{Value, json};
 
 use super::{Map, built_in_files};
-use crate::formula::{BLOCK, Formula, Machine};
+use cracklife_formula::{BLOCK, Formula, Machine};
 
 /// Widths that fill no register, with weights from a fixed sequence.
 fn stored() -> Value {

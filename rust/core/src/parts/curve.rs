@@ -1,7 +1,7 @@
 //! A dimensionless factor as a function of a crack's depth.
 
 use super::Humps;
-use crate::formula::{Expr, Quadrature, Rule, integral, require};
+use cracklife_formula::{Expr, Quadrature, Rule, integral, require};
 
 pub struct Curve<'a> {
     /// What the depth is called, and where the curve holds.

@@ -7,8 +7,8 @@ use serde::Deserialize;
 
 use super::{Cracks, Curve, Design, Humps, POISSON, Part, length, stress};
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, Rule, require};
 use crate::maps::{EXPONENTS, built_in};
+use cracklife_formula::{Expr, Input, Range, Rule, require};
 
 const INPUTS: [Input; 7] = [
     length("inner_radius"),

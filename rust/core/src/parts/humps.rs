@@ -3,8 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::formula::Expr;
-use crate::piecewise::Piecewise;
+use cracklife_formula::Expr;
+use cracklife_formula::piecewise::Piecewise;
 
 /// A search may miss a hump that tops its level by less than this share.
 const LEAST_GAP: f64 = 1e-9;

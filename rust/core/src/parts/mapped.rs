@@ -9,8 +9,8 @@ use serde::Deserialize;
 use super::tabulated::{SCALE, STRESS};
 use super::{Curve, Design, Humps, Part, State};
 use crate::Answer;
-use crate::formula::{Expr, Input, Rule, require};
 use crate::maps::{Axis, Map};
+use cracklife_formula::{Expr, Input, Rule, require};
 
 #[derive(Clone, Deserialize)]
 #[serde(try_from = "Stored")]

@@ -21,8 +21,8 @@ pub use curve::Curve;
 pub use humps::Humps;
 
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, Rule, caution, require};
 use crate::material::Norton;
+use cracklife_formula::{Expr, Input, Range, Rule, caution, require};
 
 macro_rules! kinds {
     ($($kind:ident: $part:ty,)*) => {

@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use super::{Curve, Design, Humps, POISSON, Part, length};
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, Rule, require, watch};
+use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
 
 pub const OUTER_DIAMETER: Input = length("outer_diameter");
 pub const WALL: Input = length("wall");

@@ -4,8 +4,8 @@ use serde::Deserialize;
 
 use super::{Curve, Design, LOAD, Part, State, length};
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, Rule, require};
 use crate::maps::{EXPONENTS, built_in};
+use cracklife_formula::{Expr, Input, Range, Rule, require};
 
 const INPUTS: [Input; 3] = [length("width"), length("thickness"), LOAD];
 const DEPTHS: Rule = Rule::new("a/W", "", Range::POSITIVE.up_to(0.8));

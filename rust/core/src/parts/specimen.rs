@@ -10,8 +10,8 @@ use serde::Deserialize;
 
 use super::{Curve, Design, LOAD, Part, State, length};
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, Rule, first_crossing, require};
 use crate::maps::{EXPONENTS, built_in};
+use cracklife_formula::{Expr, Input, Range, Rule, first_crossing, require};
 
 const WIDTH: Input = length("width");
 const THICKNESS: Input = length("thickness");

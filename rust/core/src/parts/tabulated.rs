@@ -6,8 +6,8 @@ use serde::{Deserialize, Deserializer};
 
 use super::{Curve, Design, Humps, Part, State, stress};
 use crate::Answer;
-use crate::formula::{Expr, Input, Quadrature, Range, Rule, require};
-use crate::piecewise::Piecewise;
+use cracklife_formula::piecewise::Piecewise;
+use cracklife_formula::{Expr, Input, Quadrature, Range, Rule, require};
 
 pub(super) const STRESS: Input = stress("stress");
 pub(super) const SCALE: Input = Input::new("scale", "", Range::POSITIVE);

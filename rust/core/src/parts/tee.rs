@@ -4,9 +4,9 @@ use serde::Deserialize;
 
 use super::{Cracks, Curve, Design, Humps, Part, length, stress, tee_paper};
 use crate::Answer;
-use crate::formula::{Expr, Input, Range, Rule, require};
 use crate::maps::{EXPONENTS, Map, built_in};
 use crate::material::Norton;
+use cracklife_formula::{Expr, Input, Range, Rule, require};
 
 const INPUTS: [Input; 5] = [
     length("shank_width"),

@@ -5,8 +5,8 @@
 use super::Curve;
 use super::tee::{Loading, Shape};
 use crate::Answer;
-use crate::formula::{Expr, Quadrature, Range, Rule, caution};
 use crate::material::Norton;
+use cracklife_formula::{Expr, Quadrature, Range, Rule, caution};
 
 const DEPTHS: Rule = Rule::hinted(
     "a/d",

@@ -1,8 +1,8 @@
 //! The chance that a growing crack escapes every inspection.
 
 use super::RandomLife;
-use crate::formula::Machine;
-use crate::piecewise::Piecewise;
+use cracklife_formula::Machine;
+use cracklife_formula::piecewise::Piecewise;
 
 /// Crack lengths on a growth curve, in equal ratios.
 const POINTS: usize = 32;

@@ -17,8 +17,8 @@ pub use sampler::Run;
 pub use tally::{Histogram, Tally};
 
 use crate::Answer;
-use crate::formula::{Expr, Formula, Input, Program, Range};
-use crate::piecewise::Piecewise;
+use cracklife_formula::piecewise::Piecewise;
+use cracklife_formula::{Expr, Formula, Input, Program, Range};
 
 /// An input as a function of its normal score.
 pub enum Marginal {

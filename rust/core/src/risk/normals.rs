@@ -8,7 +8,7 @@ use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
 use super::{traced, variable};
-use crate::formula::{BLOCK, Machine, Program};
+use cracklife_formula::{BLOCK, Machine, Program};
 
 const MULTIPLIERS: [u64; 2] = [0xD2E7_470E_E14C_6C93, 0xCA5A_8263_9512_1157];
 const KEY_STEPS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xBB67_AE85_84CA_A73B];

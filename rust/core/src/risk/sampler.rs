@@ -2,9 +2,9 @@
 
 use super::inspection::Inspector;
 use super::{Histogram, Inspections, Normals, RandomLife, Tally};
-use crate::formula::{BLOCK, Machine};
 use crate::life::Stop;
-use crate::threads::{Interrupted, Workers};
+use cracklife_formula::threads::{Interrupted, Workers};
+use cracklife_formula::{BLOCK, Machine};
 
 /// Blocks that one thread sums in a row. The sums of chunks are added in order.
 const CHUNK: u64 = 16;

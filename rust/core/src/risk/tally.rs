@@ -49,7 +49,7 @@ pub struct Tally {
     pub bounded: Histogram,
     /// The index and the `u` of the first sample that has no answer.
     pub first_invalid: Option<(u64, Vec<f64>)>,
-    /// See [`crate::formula::Formula::warnings`].
+    /// See [`cracklife_formula::Formula::warnings`].
     pub flags: u64,
 }
 

@@ -1,0 +1,101 @@
+"""What parts, materials and laws share: converted fields, equality, printing and pickling."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any, ClassVar, SupportsIndex
+
+import numpy as np
+
+from .errors import InputError
+from .labels import REMEMBERED, axes_of, remember
+from .numbers import Values, common_shape, numbers
+
+
+def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
+    if not (isinstance(value, str | int | np.integer | np.bool_) and value in choices):
+        listed = ", ".join(map(repr, choices[:-1])) + " or " * (len(choices) > 1)
+        raise InputError(f"{name} is {value!r:.80}, but must be {listed}{choices[-1]!r}")
+
+
+def measured_range(value: Any, unit: str, name: str) -> tuple[float, float] | None:
+    """The (lowest, highest) at which a law was measured, if given."""
+    if value is None:
+        return None
+    ends = np.asarray(numbers(value, unit, name))
+    if ends.shape != (2,) or not (np.isfinite(ends).all() and ends[0] <= ends[1]):
+        raise InputError(
+            f"{name} is {value!r:.80}, but must be two finite numbers, the lower first"
+        )
+    return float(ends[0]), float(ends[1])
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, np.ndarray):
+        return repr(value.tolist()) if 0 < value.size <= 6 else f"<array of shape {value.shape}>"
+    return repr(value)
+
+
+def with_labels(kind: type["Frozen"], state: dict[str, Any], labelled: list[Any]) -> "Frozen":
+    """Unpickle an object whose fields came from xarray or pandas. Pickles name this function."""
+    for array, axes in labelled:
+        remember(array, axes)
+    restored = object.__new__(kind)
+    restored.__setstate__(state)
+    return restored
+
+
+class Frozen:
+    """Base of frozen dataclasses whose numeric fields may be arrays."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    def _fields(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def _compared(self) -> list[Any]:
+        """The fields that decide equality: not those that only describe, such as a source."""
+        described = {field.name for field in fields(self) if not field.compare}
+        return [value for name, value in self._fields().items() if name not in described]
+
+    def _set(self, name: str, value: object) -> None:
+        object.__setattr__(self, name, value)
+
+    def _convert(self, units: Mapping[str, str]) -> None:
+        """Turn these fields into bare numbers, and check that they broadcast."""
+        for name, unit in units.items():
+            self._set(name, numbers(getattr(self, name), unit, name))
+        common_shape({name: getattr(self, name) for name in units})
+
+    def _spec(self) -> dict[str, Any]:
+        """All but the numeric inputs, as the kernels read it."""
+        raise NotImplementedError
+
+    def _inputs(self) -> dict[str, Values]:
+        """The numeric inputs, by the kernels' names for them."""
+        return {k: v for k, v in self._fields().items() if isinstance(v, float | np.ndarray)}
+
+    def __repr__(self) -> str:
+        shown = (f"{k}={_shown(v)}" for k, v in self._fields().items() if v is not None)
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Frozen) or type(other) is not type(self):
+            return NotImplemented
+        pairs = zip(self._compared(), other._compared(), strict=True)
+        return all(ours is theirs or np.array_equal(ours, theirs) for ours, theirs in pairs)
+
+    def __hash__(self) -> int:
+        return hash(tuple(getattr(v, "shape", v) for v in self._compared()))
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        arrays = (*self._fields().values(), *self._inputs().values()) if REMEMBERED else ()
+        if labelled := [(array, axes) for array in arrays if (axes := axes_of(array))]:
+            return with_labels, (type(self), self.__getstate__(), labelled)
+        return super().__reduce_ex__(protocol)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._fields()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Through the constructor, so that a field added later takes its default.
+        type(self).__init__(self, **state)

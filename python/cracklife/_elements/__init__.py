@@ -1,0 +1,1 @@
+"""Poses a design to the finite-element solver, and answers `method="fe"`."""

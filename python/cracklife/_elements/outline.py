@@ -1,0 +1,215 @@
+"""A user's own plane part: its outline, crack, supports and loads."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal, get_args
+
+from .. import _native
+from .._base.errors import InputError
+from .._base.frozen import check_choice
+from .._base.numbers import Numbers
+from .._kernel.request import expect
+from .._parts.specimens import State
+from . import job as _job
+from .checks import number, pair, plausible, positive
+
+Held = Literal["x", "y", "xy"]
+
+MPA_PER_PA = 1e-6
+
+
+def _set(frozen: object, **values: object) -> None:
+    for name, value in values.items():
+        object.__setattr__(frozen, name, value)
+
+
+@dataclass(frozen=True)
+class Line:
+    """A straight edge from the end of the one before to the point `to`, in m."""
+
+    to: Numbers
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        _set(self, to=pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
+
+    def _sweep(self, start: _job.Point) -> float:
+        return 0.0
+
+
+@dataclass(frozen=True)
+class Arc:
+    """A circular edge, of at most half a turn, from the end of the one before to `to`, in m."""
+
+    to: Numbers
+    radius: Numbers
+    name: str = ""
+    _: KW_ONLY
+    clockwise: bool = False
+
+    def __post_init__(self) -> None:
+        check_choice("clockwise", self.clockwise, (False, True))
+        _set(self, to=pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
+        _set(self, radius=positive(self.radius, "m", "radius"))
+
+    def _sweep(self, start: _job.Point) -> float:
+        sine = math.dist(start, self.to) / (2 * self.radius)
+        if sine > 1 + 1e-6:
+            raise InputError(
+                f"the arc from {start} to {self.to} has the radius {self.radius:g} m, but needs "
+                f"at least {sine * self.radius:g} m to join them"
+            )
+        sweep = math.pi if sine > 1 - 1e-12 else 2 * math.asin(sine)
+        return -sweep if self.clockwise else sweep
+
+
+def circle(centre: Numbers, radius: Numbers, name: str = "") -> tuple[Arc, Arc]:
+    """The loop of a whole circle, as an outline or a hole. Lengths are in m."""
+    (x, y), radius = pair(centre, "m", "centre"), positive(radius, "m", "radius")
+    return Arc((x - radius, y), radius, name), Arc((x + radius, y), radius, name)
+
+
+@dataclass(frozen=True)
+class Crack:
+    """A straight crack from its mouth `start`, on an edge, to its tip `end`, in m.
+
+    A mouth within 0.5 % of the crack's length from an edge is moved onto it. An `embedded` crack
+    touches no edge and has a tip at each end; its `a` is half its length.
+    """
+
+    start: Numbers
+    end: Numbers
+    _: KW_ONLY
+    embedded: bool = False
+
+    def __post_init__(self) -> None:
+        check_choice("embedded", self.embedded, (False, True))
+        _set(self, start=pair(self.start, "m", "start"), end=pair(self.end, "m", "end"))
+
+    @property
+    def a(self) -> float:
+        """The length that belongs to one tip, in m."""
+        return math.dist(self.start, self.end) / (2 if self.embedded else 1)
+
+
+Loop = Sequence[Line | Arc]
+
+
+def _loop(edges: Any, name: str) -> tuple[Line | Arc, ...]:
+    if not isinstance(edges, list | tuple) or not all(isinstance(e, Line | Arc) for e in edges):
+        raise InputError(f"{name} is {edges!r:.80}, but must be a list of Lines and Arcs")
+    return tuple(edges)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model:
+    """A plane part of any shape. Loads and supports refer to edges by name, which edges may share.
+
+    Args:
+        outline: A closed loop, either way round. The first edge starts where the last one ends.
+        holes: More such loops, inside it. There are at most 1000 edges in all.
+        crack: None leaves the part uncracked.
+        supports: The directions in which an edge is held. Loads that balance need none.
+        pressure: Normal to an edge, in MPa. A negative pressure pulls.
+        traction: The x and y force on a unit of an edge's area, in MPa.
+        face_pressure: On the crack's faces, in MPa.
+        omega: The speed of rotation about the origin, in rad/s.
+        density: In kg/m³. Rotation needs it.
+        poisson: Poisson's ratio, from 0 to 0.5 (0.4999 in plane strain).
+        state: Plane stress or plane strain.
+        nominal_stress: The σ0 of kt, F, Q and H, in MPa. Without it those are not given.
+    """
+
+    outline: Loop
+    holes: Sequence[Loop] = ()
+    crack: Crack | None = None
+    supports: Mapping[str, Held] = field(default_factory=dict)
+    pressure: Mapping[str, Numbers] = field(default_factory=dict)
+    traction: Mapping[str, Numbers] = field(default_factory=dict)
+    face_pressure: Numbers = 0
+    omega: Numbers = 0
+    density: Numbers | None = None
+    poisson: Numbers = 0.3
+    state: State = "plane-stress"
+    nominal_stress: Numbers | None = None
+
+    def __post_init__(self) -> None:
+        check_choice("state", self.state, get_args(State))
+        holes = self.holes if isinstance(self.holes, list | tuple) else [self.holes]
+        _set(self, outline=_loop(self.outline, "outline"))
+        _set(self, holes=tuple(_loop(hole, f"holes[{i}]") for i, hole in enumerate(holes)))
+        if self.crack is not None:
+            expect("crack", self.crack, Crack, "a Crack or None")
+        for name, held in self._by_edge("supports").items():
+            check_choice(f"supports[{name!r}]", held, get_args(Held))
+        self._convert_loads()
+        most = 0.5 if self.state == "plane-stress" else 0.4999
+        _set(self, poisson=number(self.poisson, "", "poisson", 0, most))
+        _native.fe_check(self._record())
+
+    def _convert_loads(self) -> None:
+        def stress(value: Numbers, name: str) -> float:
+            return plausible(number(value, "MPa", name), name)
+
+        def vector(value: Numbers, name: str) -> tuple[float, ...]:
+            return tuple(plausible(part, name) for part in pair(value, "MPa", name))
+
+        pressure, traction = self._by_edge("pressure"), self._by_edge("traction")
+        _set(
+            self,
+            supports=dict(self.supports),
+            pressure={name: stress(p, f"pressure[{name!r}]") for name, p in pressure.items()},
+            traction={name: vector(t, f"traction[{name!r}]") for name, t in traction.items()},
+            face_pressure=stress(self.face_pressure, "face_pressure"),
+            omega=number(self.omega, "rad/s", "omega", -1e9, 1e9),
+        )
+        if self.density is not None:
+            _set(self, density=positive(self.density, "kg/m^3", "density"))
+        elif self.omega:
+            raise InputError(f"omega is {self.omega:g} rad/s, so density must be given")
+        if self.face_pressure and self.crack is None:
+            raise InputError("face_pressure is given, but the model has no crack")
+        if self.nominal_stress is not None:
+            nominal = positive(self.nominal_stress, "MPa", "nominal_stress")
+            _set(self, nominal_stress=plausible(nominal, "nominal_stress"))
+        reach = max((math.hypot(*edge.to) for edge in self.outline), default=0.0)
+        plausible(self._spin() * reach * reach / 4, "the stress of rotation, ρω²R²/4,")
+
+    def _labels(self) -> dict[str, int]:
+        names = (edge.name for loop in (self.outline, *self.holes) for edge in loop)
+        return {name: label for label, name in enumerate(dict.fromkeys(names))}
+
+    def _by_edge(self, argument: str) -> Mapping[str, Any]:
+        given: Mapping[str, Any] = getattr(self, argument)
+        if not isinstance(given, Mapping):
+            raise InputError(f"{argument} is {given!r:.80}, but must be a dictionary by edge name")
+        known = [name for name in self._labels() if name]
+        for name in given:
+            if name not in known:
+                listed = ", ".join(map(repr, known)) or "none"
+                raise InputError(f"{argument} names the edge {name!r}, but the names are: {listed}")
+        return given
+
+    def _spin(self) -> float:
+        return float((self.density or 0.0) * self.omega**2 * MPA_PER_PA)
+
+    def _record(self) -> _job.Body:
+        label = self._labels()
+
+        def corners(loop: Loop) -> list[_job.Corner]:
+            starts = [loop[i - 1].to for i in range(len(loop))]
+            return [(s, e._sweep(s), label[e.name]) for s, e in zip(starts, loop, strict=True)]
+
+        edges = [(label[name], p, (0.0, 0.0)) for name, p in self.pressure.items()]
+        edges += [(label[name], 0.0, t) for name, t in self.traction.items()]
+        crack = self.crack
+        return _job.Body(
+            [corners(loop) for loop in (self.outline, *self.holes)],
+            (crack.start, crack.end, "embedded" if crack.embedded else "surface")
+            if crack
+            else None,
+            [(label[name], "x" in held, "y" in held) for name, held in self.supports.items()],
+            _job.Loads(edges, self.face_pressure, self._spin()),
+            self.state == "plane-strain",
+        )

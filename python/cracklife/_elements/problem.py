@@ -1,0 +1,107 @@
+"""A part, a crack and a material, checked and put in the kernel's terms."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from .._base.errors import InputError, warn
+from .._base.numbers import Numbers
+from .._kernel.request import expect
+from .._materials.norton import Norton
+from .._parts import Part
+from . import job as _job
+from .checks import number, positive
+from .outline import Model
+from .recipes.base import RECIPES, Problem, Recipe
+
+#: A crack is refused if it is further than this from the normal to the fillet.
+GREATEST_TILT = math.radians(80)
+
+
+@dataclass(frozen=True)
+class Law:
+    """Norton's constants as single numbers."""
+
+    coefficient: float
+    n: float
+
+    @classmethod
+    def of(cls, coefficient: Numbers, n: Numbers) -> "Law":
+        exponent = number(n, "", "n", 1, _job.MAX_EXPONENT)
+        return cls(positive(coefficient, "", "A"), exponent)
+
+
+def law_of(material: Norton | None) -> Law | None:
+    if material is None:
+        return None
+    expect("material", material, Norton, "a Norton material")
+    return Law.of(material.A, material.n)
+
+
+def _own(model: Model) -> Problem:
+    record = model._record()
+    loads = record.loads
+    if not (loads.spin or loads.face_pressure or any(p or any(t) for _, p, t in loads.edges)):
+        raise InputError("the model has no load: give pressure, traction, face_pressure or omega")
+    return Problem(
+        record, model.crack.a if model.crack else 0.0, model.nominal_stress, model.poisson
+    )
+
+
+def recipe_of(part: object) -> Recipe:
+    for kind, recipe in RECIPES.items():
+        if isinstance(part, kind):
+            return recipe
+    kinds = ", ".join(sorted(kind.__name__ for kind in RECIPES))
+    raise InputError(
+        f"part is {part!r:.80}, but the finite elements take a {kinds} or, in cracklife.fe, a Model"
+    )
+
+
+def problem_of(part: Part | Model, a: Numbers | None) -> Problem:
+    """A T-section's crack comes at ψ = 0, and is yet to be moved."""
+    if isinstance(part, Model):
+        if a is not None:
+            raise InputError("a is given, but a Model holds its own crack")
+        return _own(part)
+    recipe = recipe_of(part)
+    for name, unit in part._units().items():
+        if unit == "m":
+            positive(getattr(part, name), unit, name)
+        else:
+            low, high = {"omega": (-math.inf, math.inf), "poisson": (0, 0.5)}.get(
+                name, (0, math.inf)
+            )
+            number(getattr(part, name), unit, name, low, high)
+    return recipe.pose(part, 0.0 if a is None else positive(a, "m", "a"))
+
+
+def placed(problem: Problem, psi: Numbers | None, alpha: Numbers | None) -> Problem:
+    """The problem with its crack where the caller asks. It can then no longer be moved."""
+    if psi is None and alpha is None:
+        return problem
+    if problem.moved is None:
+        raise InputError("psi and alpha place a T-section's crack, and this part has no such crack")
+    if psi is None:
+        raise InputError("alpha is given, so psi must be too")
+    psi = number(psi, "rad", "psi", 0, math.pi / 2 + 1e-12)
+    tilted = psi if alpha is None else alpha
+    alpha = number(tilted, "rad", "alpha", psi - GREATEST_TILT, psi + GREATEST_TILT)
+    return replace(problem.moved(psi, alpha), moved=None)
+
+
+def c_star_scale(problem: Problem, law: Law) -> float:
+    """What turns the model's C*/A into MPa·m/h. Side grooves act as in the reference stress."""
+    creeping = (problem.stress * problem.grooves) ** (law.n - 1)
+    scale: float = law.coefficient * creeping * problem.stress**2 * problem.length
+    if not math.isfinite(scale):
+        raise InputError(f"A is {law.coefficient:g}, which makes C* overflow")
+    return scale
+
+
+def watch_stress(material: Norton | None, stresses: Sequence[float | None]) -> None:
+    """Warn if any of these is outside the stresses at which the law was measured."""
+    if material is not None and material.stress_range is not None:
+        low, high = material.stress_range
+        if any(stress is not None and not low <= stress <= high for stress in stresses):
+            warn(f"the stress leaves the range of the creep data, {low:g} to {high:g} MPa")

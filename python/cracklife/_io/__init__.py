@@ -1,0 +1,1 @@
+"""Reading and writing files. It knows no parts and no results."""

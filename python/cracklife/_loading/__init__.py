@@ -1,0 +1,1 @@
+"""What a part goes through in service."""

@@ -1,0 +1,86 @@
+"""A history of loads, temperatures and cycles that repeats."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.errors import InputError
+from .._base.frozen import Frozen
+from .._base.numbers import Numbers, Values
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Block(Frozen):
+    """A spell at one load and temperature.
+
+    Args:
+        hours: Its length in one repeat of the history.
+        load: A factor on all the part's loads, so 0.81 for a disc at 90 % of its speed. A block
+            whose load is the number 0 is a standstill, and needs no temperature.
+        temperature: In °C. None takes the material's. Far below a creep table, the block is
+            cold and does not creep; just below it, it creeps as at the table's start, and warns.
+    """
+
+    hours: Numbers
+    load: Numbers = 1
+    temperature: Numbers | None = None
+
+    def __post_init__(self) -> None:
+        heated = {} if self.temperature is None else {"temperature": "degC"}
+        self._convert({"hours": "hour", "load": ""} | heated)
+
+    def _kind(self) -> str:
+        if np.array_equal(self.load, 0):
+            return "idle"
+        return "loaded" if self.temperature is None else "heated"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cycle(Frozen):
+    """Load cycles of one kind. By default, one start and stop.
+
+    Args:
+        count: How many there are in one repeat of the history. It need not be whole.
+        load: The cycle's peak, as a factor on the part's loads.
+        load_ratio: Its minimum load over its peak.
+    """
+
+    count: Numbers = 1
+    load: Numbers = 1
+    load_ratio: Numbers = 0
+
+    def __post_init__(self) -> None:
+        self._convert({"count": "", "load": "", "load_ratio": ""})
+
+
+@dataclass(frozen=True)
+class History:
+    """One repeat of a service, such as a day: up to 24 blocks and 8 kinds of cycle.
+
+    Cycles take no time, and a change of load between blocks is a cycle only if it is listed as one.
+    Gradients and sampling name the inputs `block1_hours`, `cycle2_count` and so on.
+    """
+
+    blocks: Sequence[Block]
+    cycles: Sequence[Cycle] = ()
+
+    def __post_init__(self) -> None:
+        for name, kind in ("blocks", Block), ("cycles", Cycle):
+            items = getattr(self, name)
+            if not isinstance(items, list | tuple) or not all(isinstance(x, kind) for x in items):
+                raise InputError(f"{name} is {items!r:.80}, but must be a list of {kind.__name__}")
+            object.__setattr__(self, name, tuple(items))
+
+    @property
+    def hours(self) -> Values:
+        """The length of one repeat."""
+        return sum((block.hours for block in self.blocks), 0.0)
+
+    def _inputs(self) -> dict[str, Values]:
+        return {
+            f"{owner}{place}_{name}": value
+            for owner, items in (("block", self.blocks), ("cycle", self.cycles))
+            for place, item in enumerate(items, 1)
+            for name, value in item._inputs().items()
+        }

@@ -1,1 +1,0 @@
-"""One module for each family of parts, whose `plans()` say how its maps are made."""

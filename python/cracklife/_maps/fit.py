@@ -1,0 +1,230 @@
+"""Fits a map by Levenberg-Marquardt.
+
+SciPy's `least_squares` factorises the whole Jacobian, in double precision, at every step. Here the
+normal matrix is summed block by block in single precision, which is some twenty times quicker at a
+thousand weights. It only steers: residuals are in double precision. A layer's inputs are nearly
+collinear, so the matrix is formed for whitened ones; otherwise rounding stalls the fit early.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._base.errors import InputError
+from .._base.numbers import Array
+from .axes import Axis
+from .network import Layer, Map, coordinates
+
+_BLOCK = 512
+#: Directions in which a layer's inputs vary less than this are not stretched further.
+_LEAST_VARIANCE = 1e-2
+
+
+def fit(
+    inputs: Sequence[Axis],
+    outputs: Sequence[str],
+    points: Array,
+    values: Array,
+    *,
+    tolerance: ArrayLike,
+    widths: Sequence[int] = (16, 16),
+    steps: int = 300,
+    decay: float = 0.05,
+    start: Map | None = None,
+    seed: int = 0,
+    progress: Callable[[int, int], object] | None = None,
+) -> Map:
+    """Fit `values`, with a column for each output, at `points`, with one for each input.
+
+    Args:
+        inputs: The map's variables.
+        outputs: The names of its results.
+        points: One a row.
+        values: One row for each point, all finite.
+        tolerance: The error that counts as 1, for all points or for each.
+        widths: The units in each hidden layer.
+        steps: The most iterations.
+        decay: The penalty on squared weights, beside the squared errors. It keeps the map smooth
+            between the points.
+        start: A map of the same inputs to go on from, widened if `widths` asks for more.
+        seed: For the first weights.
+        progress: Called with the steps done and their total.
+    """
+    from scipy.linalg import LinAlgError, cho_factor
+
+    problem = _Problem(inputs, points, values, tolerance, widths, decay)
+    weights = problem.first_weights(start, seed)
+    cost, damping = problem.cost(weights), 1e-1 if start is None else 1e-4
+    for step in range(steps):
+        normal, slope = problem.normal_equations(weights)
+        # Marquardt's scaling, with a floor for the weights that as yet have no effect.
+        scale = np.diag(normal) + np.diag(normal).mean()
+        for _ in range(20):
+            damped = normal.copy(order="F")
+            damped[np.diag_indices_from(damped)] += damping * scale
+            try:
+                factors = cho_factor(damped, overwrite_a=True, check_finite=False)
+            except LinAlgError:
+                damping *= 4
+                continue
+            move = -problem.solve(factors, slope)
+            # Geodesic acceleration (Transtrum and Sethna, 2012) follows the curved valleys.
+            move -= 0.5 * problem.solve(factors, problem.bend(weights, move))
+            if (trial := problem.cost(weights + move)) < cost:
+                weights, cost, damping = weights + move, trial, damping / 2
+                break
+            damping *= 4
+        else:
+            break
+        if progress:
+            progress(step + 1, steps)
+    return Map(list(inputs), list(outputs), problem.unscaled(weights))
+
+
+class _Problem:
+    """The least squares, with inputs and outputs scaled to about ±1 and the weights in one vector.
+
+    Arrays have a row for each unit and a column for each point. A layer's last weight is its bias.
+    """
+
+    def __init__(
+        self,
+        inputs: Sequence[Axis],
+        points: Array,
+        values: Array,
+        tolerance: ArrayLike,
+        widths: Sequence[int],
+        decay: float,
+    ) -> None:
+        x = coordinates(inputs, points)
+        if not (len(x) == len(values) > 1 and np.isfinite(x).all() and np.isfinite(values).all()):
+            raise InputError("a fit needs two points or more, each with finite inputs and values")
+        ends = np.array([axis.coordinate([axis.low, axis.high]) for axis in inputs])
+        self.centre, self.radius = ends.mean(axis=1), (ends[:, 1] - ends[:, 0]) / 2
+        self.mean, self.spread = values.mean(axis=0), max(float(values.std(axis=0).max()), 1e-9)
+        self.x = np.ascontiguousarray(((x - self.centre) / self.radius).T)
+        self.y = ((values - self.mean) / self.spread).T
+        self.gain = np.broadcast_to(self.spread / np.asarray(tolerance, float), len(x))
+        sizes = [len(inputs), *widths, values.shape[1]]
+        self.shapes = [(after, before + 1) for before, after in pairwise(sizes)]
+        self.starts = np.cumsum([0] + [rows * columns for rows, columns in self.shapes])
+        self.blocks = [slice(start, start + _BLOCK) for start in range(0, len(x), _BLOCK)]
+        self.decay = decay
+        #: At the last weights that were linearised, for each block and output: the layers' inputs,
+        #: the residual's derivatives by their sums, and the residual.
+        self.tape: list[tuple[slice, int, list[Array], list[Array], Array]] = []
+        #: For each layer at those weights, the symmetric matrix that whitens its inputs.
+        self.whitening: list[Array] = []
+
+    def layers(self, weights: Array) -> list[Array]:
+        parts = np.split(weights, self.starts[1:-1])
+        return [part.reshape(shape) for part, shape in zip(parts, self.shapes, strict=True)]
+
+    def first_weights(self, start: Map | None, seed: int) -> Array:
+        weights: Array = np.random.default_rng(seed).standard_normal(self.starts[-1])
+        layers = self.layers(weights)
+        for layer in layers:
+            layer[:, :-1] *= 1.5 / np.sqrt(layer.shape[1])
+        layers[-1] *= 0.1
+        x = self.x[:, : 4 * _BLOCK]
+        for layer in layers[:-1]:
+            layer[:, -1] = 0.7 * layer[:, -1] - (layer[:, :-1] @ x).mean(axis=1)
+            x = np.sqrt(1 + (layer[:, :-1] @ x + layer[:, -1:]) ** 2)
+        if start is not None:
+            for layer, (w, b) in zip(layers, self.scaled(start), strict=True):
+                layer[: len(b)] = 0
+                layer[: len(b), : w.shape[1]], layer[: len(b), -1] = w, b
+        return weights
+
+    def scaled(self, fitted: Map) -> list[Layer]:
+        (w0, b0), *middle, (w, b) = fitted.layers
+        first = (w0 * self.radius, b0 + w0 @ self.centre)
+        return [first, *middle, (w / self.spread, (b - self.mean) / self.spread)]
+
+    def unscaled(self, weights: Array) -> list[Layer]:
+        (w0, b0), *middle, (w, b) = ((x[:, :-1], x[:, -1]) for x in self.layers(weights))
+        first = (w0 / self.radius, b0 - w0 @ (self.centre / self.radius))
+        return [first, *middle, (w * self.spread, b * self.spread + self.mean)]
+
+    def forward(self, layers: list[Array], block: slice) -> tuple[list[Array], list[Array], Array]:
+        """Each layer's inputs, each hidden layer's sums, and the residuals."""
+        inputs, sums = [self.x[:, block]], []
+        for layer in layers[:-1]:
+            sums.append(layer[:, :-1] @ inputs[-1] + layer[:, -1:])
+            inputs.append(np.sqrt(1 + sums[-1] ** 2))
+        y = layers[-1][:, :-1] @ inputs[-1] + layers[-1][:, -1:]
+        return inputs, sums, (y - self.y[:, block]) * self.gain[block]
+
+    def cost(self, weights: Array) -> float:
+        layers = self.layers(weights)
+        squares = sum(np.sum(self.forward(layers, block)[2] ** 2) for block in self.blocks)
+        return float(squares + self.decay * weights @ weights)
+
+    def linearise(self, weights: Array) -> None:
+        layers, self.tape = self.layers(weights), []
+        for block in self.blocks:
+            inputs, sums, residuals = self.forward(layers, block)
+            padded = [np.vstack([x, np.ones_like(x[:1])]) for x in inputs]
+            for output, residual in enumerate(residuals):
+                pulls = [np.zeros_like(residuals)]
+                pulls[0][output] = self.gain[block]
+                for i in reversed(range(len(sums))):
+                    pulls.insert(0, layers[i + 1][:, :-1].T @ pulls[0] * (sums[i] / inputs[i + 1]))
+                self.tape.append((block, output, padded, pulls, residual))
+        self.whitening = []
+        for i in range(len(layers)):
+            x = np.hstack([entry[2][i] for entry in self.tape[::3]])
+            variances, axes = np.linalg.eigh(x @ x.T / x.shape[1])
+            self.whitening.append(axes / np.sqrt(variances + _LEAST_VARIANCE) @ axes.T)
+
+    def normal_equations(self, weights: Array) -> tuple[Array, Array]:
+        """The upper triangle of the whitened JᵀJ, and Jᵀr, each with the penalty's part."""
+        from scipy.linalg import block_diag
+        from scipy.linalg.blas import ssyrk
+
+        self.linearise(weights)
+        count = len(weights)
+        normal: NDArray[Any] = np.zeros((count, count), np.float32, order="F")
+        for _, _, padded, pulls, residual in self.tape:
+            jacobian = np.empty((count, len(residual)), np.float32)
+            for i, (low, high) in enumerate(pairwise(self.starts)):
+                pull, x = pulls[i].astype(np.float32), self.whitening[i] @ padded[i]
+                rows = jacobian[low:high].reshape(len(pull), len(x), -1)
+                np.multiply(pull[:, None], x.astype(np.float32), out=rows)
+            normal = ssyrk(1.0, jacobian.T, 1.0, normal, trans=1, overwrite_c=True)
+        units = zip(self.shapes, self.whitening, strict=True)
+        penalty = block_diag(*(np.kron(np.eye(shape[0]), x @ x) for shape, x in units))
+        slope = self.pulled([entry[-1] for entry in self.tape]) + self.decay * weights
+        return normal + self.decay * penalty.T, slope
+
+    def solve(self, factors: Any, slope: Array) -> Array:
+        """From the Cholesky factors of the whitened normal matrix, in the weights' own terms."""
+        from scipy.linalg import cho_solve
+
+        def whitened(vector: Array) -> Array:
+            parts = zip(self.layers(vector), self.whitening, strict=True)
+            return np.concatenate([(part @ x).ravel() for part, x in parts])
+
+        return whitened(cho_solve(factors, whitened(slope), check_finite=False))
+
+    def pulled(self, vectors: list[Array]) -> Array:
+        """Jᵀv, for a v in the pieces of the tape."""
+        total = np.zeros(self.starts[-1])
+        parts = self.layers(total)
+        for (_, _, padded, pulls, _), vector in zip(self.tape, vectors, strict=True):
+            for part, pull, x in zip(parts, pulls, padded, strict=True):
+                part += (pull * vector) @ x.T
+        return total
+
+    def bend(self, weights: Array, move: Array, h: float = 0.1) -> Array:
+        """Jᵀ times the residuals' second derivative along `move`."""
+        ahead, behind = self.layers(weights + h * move), self.layers(weights - h * move)
+        vectors = []
+        for block, output, _, _, residual in self.tape:
+            if output == 0:
+                both = self.forward(ahead, block)[2] + self.forward(behind, block)[2]
+            vectors.append((both[output] - 2 * residual) / h**2)
+        return self.pulled(vectors)

@@ -1,0 +1,124 @@
+"""A fitted map, and the file that holds one. The kernels read it with `maps/format.rs`."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import _native
+from .._base.errors import InputError
+from .._base.numbers import Array
+from .._io.files import StrPath, atomic_path
+from .axes import Axis
+
+#: One row of weights for each unit, and the units' biases.
+Layer = tuple[Array, Array]
+
+_MOST_BYTES = 4 << 20
+_BLOCK = 1024
+
+
+def variables(inputs: Sequence[Axis]) -> list[str]:
+    """The columns of a map's points. Inputs of one name are coordinates of the same variable."""
+    return list(dict.fromkeys(axis.name for axis in inputs))
+
+
+def coordinates(inputs: Sequence[Axis], points: Array) -> Array:
+    columns = dict(zip(variables(inputs), points.T, strict=True))
+    return np.column_stack([axis.coordinate(columns[axis.name]) for axis in inputs])
+
+
+def _outputs(layers: Sequence[Layer], x: Array) -> Array:
+    for weights, biases in layers[:-1]:
+        x = np.sqrt(1 + (x @ weights.T + biases) ** 2)
+    return np.asarray(x @ layers[-1][0].T + layers[-1][1])
+
+
+def _stored(layers: Sequence[Layer]) -> list[dict[str, Any]]:
+    return [{"weights": w.tolist(), "biases": b.tolist()} for w, b in layers]
+
+
+def _read(layers: list[dict[str, Any]]) -> list[Layer]:
+    return [(np.array(x["weights"], float), np.array(x["biases"], float)) for x in layers]
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    """A small network on the coordinates of `inputs`.
+
+    Each hidden unit gives √(1 + u²). That is a smooth |u|, which suits the ridges where one
+    mechanism of creep takes over from another. The last layer is linear.
+    """
+
+    inputs: Sequence[Axis]
+    outputs: Sequence[str]
+    layers: Sequence[Layer]
+    #: Other networks on the same inputs. The map is then the greatest of them all, rounded off
+    #: where another comes within about `softness`. Each can be smooth where their greatest is not.
+    rivals: Sequence[Sequence[Layer]] = ()
+    softness: float = 0.0
+    #: Anything that JSON holds, such as the measured errors. The kernels do not read it.
+    notes: Mapping[str, Any] = field(default_factory=dict)
+
+    def __call__(self, points: Array) -> Array:
+        """The outputs at each row of `points`, in NumPy: for fitting, and to check the kernels."""
+        values = np.empty((len(points), len(self.outputs)))
+        for start in range(0, len(points), _BLOCK):
+            x = coordinates(self.inputs, points[start : start + _BLOCK])
+            y = _outputs(self.layers, x)
+            for layers in self.rivals:
+                y = (
+                    np.logaddexp(y / self.softness, _outputs(layers, x) / self.softness)
+                    * self.softness
+                )
+            values[start : start + _BLOCK] = y
+        return values
+
+    def to_json(self) -> str:
+        fields = {
+            "format": "cracklife-map",
+            "version": 1,
+            "inputs": [axis._asdict() for axis in self.inputs],
+            "outputs": list(self.outputs),
+            "softness": self.softness,
+            "notes": dict(self.notes),
+            "layers": _stored(self.layers),
+            "rivals": [_stored(layers) for layers in self.rivals],
+        }
+        lines = (
+            f'"{key}": {json.dumps(value, allow_nan=False, ensure_ascii=False)}'
+            for key, value in fields.items()
+        )
+        return "{\n" + ",\n".join(lines) + "\n}\n"
+
+    @classmethod
+    def from_json(cls, text: str) -> "Map":
+        """Read a map that the kernels accept. Anything else raises `InputError`."""
+        _native.check_map(text)
+        fields = json.loads(text)
+        return cls(
+            [Axis(**axis) for axis in fields["inputs"]],
+            fields["outputs"],
+            _read(fields["layers"]),
+            [_read(layers) for layers in fields.get("rivals", [])],
+            fields.get("softness", 0.0),
+            fields.get("notes", {}),
+        )
+
+    def save(self, path: StrPath) -> None:
+        with atomic_path(path) as draft:
+            draft.write_text(self.to_json(), encoding="utf-8")
+
+    @classmethod
+    def load(cls, path: StrPath) -> "Map":
+        with Path(path).open("rb") as file:
+            stored = file.read(_MOST_BYTES + 1)
+        try:
+            if len(stored) > _MOST_BYTES:
+                raise InputError(f"a map takes at most {_MOST_BYTES >> 20} MiB")
+            return cls.from_json(stored.decode("utf-8-sig"))
+        except (InputError, UnicodeDecodeError) as error:
+            raise InputError(f"{path}: {error}") from None

@@ -1,0 +1,1 @@
+"""Laws of creep, rupture and crack growth, and the shipped alloys."""

@@ -1,0 +1,106 @@
+"""Norton's constants from measured minimum creep rates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.errors import InputError, warn
+from .._base.labels import check_labels
+from .._base.numbers import Array, Numbers, numbers
+from .norton import Norton
+from .thermal import GAS_CONSTANT, KELVIN, ArrheniusNorton
+
+_CONFIDENCE = 0.95
+
+
+@dataclass(frozen=True)
+class NortonFit:
+    """A least-squares fit of the logarithm of the rate.
+
+    Attributes:
+        material: The law, which carries the ranges of its tests. From several temperatures it is an
+            `ArrheniusNorton` at the highest of them: its `at` gives any other.
+        scatter: The standard deviation of log10 of the rate about the law.
+        n_limits: The 95 % confidence limits of n.
+        activation_energy_limits: The same in kJ/mol, if it was fitted.
+        points: The number of tests.
+    """
+
+    material: Norton
+    scatter: float
+    n_limits: tuple[float, float]
+    activation_energy_limits: tuple[float, float] | None
+    points: int
+
+
+def _column(value: Numbers, unit: str, name: str, floor: float, size: int | None = None) -> Array:
+    column = np.asarray(numbers(value, unit, name))
+    if column.ndim != 1 or size not in (None, column.size):
+        raise InputError(f"{name} has the shape {column.shape}, but needs one value for each test")
+    if (bad := np.flatnonzero(~(np.isfinite(column) & (column > floor)))).size:
+        raise InputError(
+            f"{name} is {column[bad[0]]} at index {bad[0]}, but must be finite and above {floor:g}"
+        )
+    return column
+
+
+def fit_norton(
+    stress: Numbers,
+    rate: Numbers,
+    temperature: Numbers | None = None,
+    *,
+    youngs_modulus: Numbers | None = None,
+) -> NortonFit:
+    """Fit Norton's law to creep tests, and Arrhenius's term too if their temperatures differ.
+
+    Args:
+        stress: Of each test, in MPa.
+        rate: The minimum creep rate of each, per hour, as a fraction and not in per cent.
+        temperature: Of each, in °C.
+        youngs_modulus: In MPa, for the material to carry.
+    """
+    from scipy.stats import t as student
+
+    check_labels({"stress": stress, "rate": rate, "temperature": temperature})
+    stress = _column(stress, "MPa", "stress", 0)
+    logarithm = np.log(_column(rate, "1/hour", "rate", 0, stress.size))
+    columns = [np.ones(stress.size), np.log(stress)]
+    if temperature is not None:
+        temperature = _column(temperature, "degC", "temperature", -KELVIN, stress.size)
+        if np.unique(temperature).size > 1:
+            columns.append(-1 / (GAS_CONSTANT * (temperature + KELVIN)))
+    design, freedom = np.column_stack(columns), stress.size - len(columns)
+    if freedom < 1 or np.linalg.matrix_rank(design, tol=1e-9) < len(columns):
+        raise InputError(
+            f"the fit needs {len(columns) + 1} or more tests, at stresses that differ"
+            + " apart from their temperatures" * (len(columns) == 3)
+        )
+    inverse = np.linalg.pinv(design)
+    found = inverse @ logarithm
+    deviation = float(np.linalg.norm(logarithm - design @ found) / np.sqrt(freedom))
+    margin = (
+        student.ppf(0.5 + _CONFIDENCE / 2, freedom) * deviation * np.linalg.norm(inverse, axis=1)
+    )
+    limits = [(float(x - dx), float(x + dx)) for x, dx in zip(found, margin, strict=True)]
+    if not 1 - 1e-9 <= found[1] <= 50 or found[2:].min(initial=0) < 0:
+        raise InputError(
+            f"the tests give n = {found[1]:.3g}, but Norton's law needs n from 1 to 50 and a rate "
+            "that rises with the temperature"
+        )
+    if margin[1] > found[1] / 2:
+        warn("the tests fix n poorly: its 95 % limits are {:.3g} and {:.3g}".format(*limits[1]))
+    factor, n = float(np.exp(found[0])), max(float(found[1]), 1.0)
+    tested = (stress.min(), stress.max())
+    material = Norton(factor, n, youngs_modulus=youngs_modulus, stress_range=tested)
+    if temperature is not None and len(columns) == 3:
+        material = ArrheniusNorton(
+            A0=factor,
+            n=n,
+            activation_energy=found[2],
+            temperature=temperature.max(),
+            youngs_modulus=youngs_modulus,
+            stress_range=tested,
+            temperature_range=(temperature.min(), temperature.max()),
+        )
+    energy = limits[2] if len(columns) == 3 else None
+    return NortonFit(material, deviation / np.log(10).item(), limits[1], energy, stress.size)

@@ -1,0 +1,52 @@
+"""Exact derivatives of C* and of the lives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from .._base.errors import InputError
+from .._base.frozen import check_choice
+from .._base.numbers import Numbers, Values
+from .._kernel.request import Invalid, Method, Request, expect
+from .._materials.norton import Norton
+from .._parts import Part
+
+
+@dataclass(frozen=True, eq=False)
+class Gradient:
+    """A `value`, and its `derivatives` by the name of each input, in bare units."""
+
+    value: Values
+    derivatives: dict[str, Values]
+
+    def __getitem__(self, name: str) -> Values:
+        return self.derivatives[name]
+
+
+def differentiate(
+    request: Request, by: Sequence[str] | None, invalid: Invalid, threads: int | None
+) -> Gradient:
+    names = list(request.values) if by is None else [by] if isinstance(by, str) else by
+    if not (isinstance(names, Sequence) and all(isinstance(name, str) for name in names)):
+        raise InputError(f"by is {by!r:.80}, but must list names from {', '.join(request.values)}")
+    results = replace(request, spec={**request.spec, "gradient": list(names)}).evaluate(
+        invalid, threads
+    )
+    value, *derivatives = (x if x.ndim else float(x) for x in results)
+    return Gradient(value, dict(zip(names, derivatives, strict=True)))
+
+
+def c_star_gradient(
+    part: Part,
+    a: Numbers,
+    material: Norton,
+    *,
+    by: Sequence[str] | None = None,
+    method: Method = "fitted",
+    invalid: Invalid = "raise",
+    threads: int | None = None,
+) -> Gradient:
+    """C* and its derivatives by the inputs named in `by`, or by every numeric input."""
+    check_choice("method", method, ("fitted", "reference-stress", "published"))
+    expect("material", material, Norton, "a Norton material")
+    request = Request.of("c_star", part, {"a": a}, material=material, method=method)
+    return differentiate(request, by, invalid, threads)

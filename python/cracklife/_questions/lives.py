@@ -1,0 +1,279 @@
+"""How long a cracked part has left."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+from typing import Any, ClassVar, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.errors import InputError, collected_warnings, warn
+from .._base.frozen import check_choice
+from .._base.numbers import Array, Numbers, Values, check_fits_memory, numbers
+from .._kernel.request import Invalid, Method, Request, expect
+from .._kernel.stop import Stop
+from .._materials.growth_laws import FROM_DUCTILITY, CreepGrowth, FatigueLaw
+from .._materials.norton import Norton
+from .._materials.rupture import RuptureLaw, rupture_arguments
+from .._parts import Part
+from . import steady_creep as _steady_creep
+from .gradients import Gradient, differentiate
+
+Stops: TypeAlias = Stop | NDArray[np.int8]
+
+#: A life that is computed again agrees to this. Another CPU, after a pickle, takes other steps.
+_REPRODUCED = 1e-5
+
+
+class _Life:
+    _UNIT: ClassVar[str]
+    length: Values
+    stop: Stops
+    unchecked: tuple[str, ...]
+    _request: Request
+
+    def _reproduced_request(self, again: Values | None = None) -> Request:
+        """The request, once it is known to give this life still. `again` is what it gives now.
+
+        A life keeps views of its input arrays, which their owner may have changed since.
+        """
+        if not self._request.shape:
+            return self._request
+        life = getattr(self, self._UNIT)
+        if again is None:
+            with collected_warnings():
+                again = self._request.evaluate("nan")[0]
+        if not np.array_equal(life, again):
+            same = np.isclose(life, again, rtol=_REPRODUCED, atol=0, equal_nan=True)
+            if not same.all():
+                index = tuple(np.argwhere(~same)[0].tolist())
+                raise InputError(
+                    f"an array has changed since this life was computed: at index {list(index)} it "
+                    f"was {life[index]:.6g} {self._UNIT}, and its inputs now give "
+                    f"{np.asarray(again)[index]:.6g}. Compute the life again, or give it copies"
+                )
+        return self._request
+
+    def curve(self, points: int = 100) -> tuple[Array, Array]:
+        """The hours or cycles, and the crack's length in m, from `a0` to the end of the life.
+
+        Both have the shape `(points, *designs)`. The lengths rise in equal ratios.
+        """
+        if isinstance(points, bool) or not isinstance(points, int | np.integer) or points < 2:
+            raise InputError(f"points is {points!r:.80}, but must be a whole number from 2")
+        check_fits_memory((points, *np.shape(self.length)), 32)
+        request = self._reproduced_request()
+        first = np.where(np.isnan(self.length), np.nan, request.values["a0"])
+        lengths = np.geomspace(first, self.length, points)
+        with collected_warnings():  # the life itself gave them
+            elapsed = request.replace(af=lengths).evaluate("nan")[0]
+        # A ligament can fail before its crack has moved at all.
+        elapsed[-1] = np.where(self.stop == Stop.RUPTURE, getattr(self, self._UNIT), elapsed[-1])
+        return elapsed, lengths
+
+    def gradient(self, by: Sequence[str] | None = None, *, threads: int | None = None) -> Gradient:
+        """The life's derivatives by the inputs named in `by`, or by every numeric input.
+
+        They include the movement of an end such as fracture. An infinite life's are 0.
+        """
+        with collected_warnings():
+            found = differentiate(self._request, by, "nan", threads)
+        self._reproduced_request(found.value)
+        return found
+
+    def __repr__(self) -> str:
+        life = getattr(self, self._UNIT)
+        if isinstance(self.stop, Stop):
+            text = f"{life:.6g} {self._UNIT} to a = {self.length:.6g} m, {self.stop.name}"
+        else:
+            known = life[self.stop != Stop.INVALID]
+            text = f"{life.shape} designs"
+            if known.size:
+                text += f", {known.min():.6g} to {known.max():.6g} {self._UNIT}"
+            counts = ((stop, np.count_nonzero(self.stop == stop)) for stop in Stop)
+            text += "".join(f", {count} {stop.name}" for stop, count in counts if count)
+        unchecked = f"; not checked: {', '.join(self.unchecked)}" if self.unchecked else ""
+        return f"{type(self).__name__}({text}{unchecked})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CreepLife(_Life):
+    """`hours` until the crack is `length` m long, where the life ends for the reason `stop`."""
+
+    hours: Values
+    length: Values
+    stop: Stops
+    #: The ends that were not looked for, and the effects that were left out.
+    unchecked: tuple[str, ...]
+    _request: Request
+
+    _UNIT = "hours"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FatigueLife(_Life):
+    """`cycles` until the crack is `length` m long, where the life ends for the reason `stop`."""
+
+    cycles: Values
+    length: Values
+    stop: Stops
+    #: The ends that were not looked for, and the effects that were left out.
+    unchecked: tuple[str, ...]
+    _request: Request
+
+    _UNIT = "cycles"
+
+
+def results(request: Request, invalid: Invalid, threads: int | None) -> list[Any]:
+    """The life, the final length, the stop and any further outputs, as scalars for one design."""
+    found = _steady_creep.evaluate(request, invalid, threads)
+    if found[0].ndim:
+        return found
+    return [Stop(int(x)) if x.dtype == np.int8 else float(x) for x in found]
+
+
+def ends(a0: Numbers, af: Numbers | None, toughness: Numbers | None) -> dict[str, Any]:
+    return {"a0": a0, "af": inf if af is None else af, "toughness": toughness}
+
+
+def creep_life(
+    part: Part,
+    material: Norton,
+    law: CreepGrowth,
+    a0: Numbers,
+    af: Numbers | None = None,
+    *,
+    method: Method = "fitted",
+    toughness: Numbers | None = None,
+    rupture: RuptureLaw | None = None,
+    transient: bool = False,
+    incubation: Numbers = 0,
+    invalid: Invalid = "raise",
+    threads: int | None = None,
+) -> CreepLife:
+    """The time for a crack to grow by creep from `a0` to `af`, in m, or to an earlier end.
+
+    A crack that is already at an end has a life of 0.
+
+    Args:
+        af: None lets the crack grow to the end of the model's range.
+        method: `"fe"` solves each design at seven or more lengths, and has no gradient.
+        toughness: In MPa√m. The part breaks when K reaches it.
+        rupture: The ligament fails when its hours, each over the rupture time at that hour's
+            reference stress, add up to 1.
+        transient: Whether C(t) drives the crack in place of C*, with t counted from the loading.
+            It needs the material's Young's modulus, and from q = 1 an incubation time. With the
+            modulus, a steady life warns if the transient would shorten it by over 10 %.
+        incubation: Hours under load before the crack starts to grow. They are part of the life.
+    """
+    check_choice("transient", transient, (False, True))
+    waits = not np.array_equal(numbers(incubation, "hour", "incubation"), 0)
+    check_choice("method", method, get_args(Method))
+
+    def request_for(body: Part) -> Request:
+        return creep_request(
+            "creep_life",
+            body,
+            material,
+            law,
+            ends(a0, af, toughness) | {"incubation": incubation},
+            "fitted" if method == "fe" else method,
+            rupture,
+            transient=bool(transient),
+            incubation=waits,
+        )
+
+    if method == "fe":
+        from .._elements.life import solved_request
+
+        request: Request = solved_request(part, material, request_for, invalid, threads)
+    else:
+        request = request_for(part)
+    hours, length, stop = results(request, invalid, threads)
+    return CreepLife(hours, length, stop, unchecked(part, law, request), request)
+
+
+def creep_request(
+    question: str,
+    part: Part,
+    material: Norton,
+    law: CreepGrowth,
+    arguments: dict[str, Any],
+    method: Method,
+    rupture: RuptureLaw | None,
+    **options: Any,
+) -> Request:
+    check_choice("method", method, ("fitted", "reference-stress", "published"))
+    expect("material", material, Norton, "a Norton material")
+    if rupture is not None:
+        expect("rupture", rupture, RuptureLaw, "a PowerRupture or LarsonMiller law")
+        arguments = arguments | rupture_arguments(rupture, material)
+        options["rupture"] = rupture._spec()
+    expect("law", law, CreepGrowth, "a CreepGrowth law")
+    if method == "reference-stress" and "measured" in (law.c_star_method or ""):
+        warn(
+            "the reference-stress method can put C* on another scale than the growth law's, which "
+            'was measured, so the life may be several times out: use method="fitted" or "fe"'
+        )
+    return Request.of(
+        question,
+        part,
+        arguments,
+        material=material,
+        law=law,
+        method=method,
+        toughness=arguments["toughness"] is not None,
+        **options,
+    )
+
+
+def unchecked(part: Part, law: CreepGrowth | FatigueLaw, request: Request) -> tuple[str, ...]:
+    """The ends that a life did not look for, and then the effects that it left out."""
+    spec = request.spec
+    creeps, transient = spec["question"] != "fatigue_life", spec.get("transient")
+    cycled = not creeps or spec.get("cycles")
+    left_out = {
+        "fracture": not spec["toughness"],
+        "ligament rupture": creeps and not spec.get("rupture"),
+        "plastic collapse": True,
+        "yield of the ligament": cycled,
+        "the creep transient": creeps and not transient,
+        "the transient's renewal and the order of the blocks": transient and "blocks" in spec,
+        "primary and tertiary creep": creeps,
+        "creep": not creeps,
+        "fatigue": not cycled,
+        "creep-fatigue interaction": creeps and cycled,
+        "load interaction and short-crack effects": cycled,
+        "thermal and residual stress": True,
+        "the accuracy of a growth law from ductility": law.source == FROM_DUCTILITY,
+    }
+    return (*(name for name, holds in left_out.items() if holds), *part._LEFT_OUT)
+
+
+def fatigue_life(
+    part: Part,
+    law: FatigueLaw,
+    a0: Numbers,
+    af: Numbers | None = None,
+    *,
+    load_ratio: Numbers,
+    toughness: Numbers | None = None,
+    invalid: Invalid = "raise",
+    threads: int | None = None,
+) -> FatigueLife:
+    """The cycles for a crack to grow from `a0` to `af`, in m, or to an earlier end.
+
+    `load_ratio` is the minimum load over the maximum. Without `af` the crack grows to the end of
+    the model's range. With `toughness`, in MPa√m, the part breaks when K at the maximum load
+    reaches it. A crack that is already at an end has a life of 0.
+    """
+    request = Request.of(
+        "fatigue_life",
+        part,
+        ends(a0, af, toughness) | {"load_ratio": load_ratio},
+        law=expect("law", law, FatigueLaw, "a Paris, Walker or TabulatedLaw"),
+        toughness=toughness is not None,
+    )
+    cycles, length, stop = results(request, invalid, threads)
+    return FatigueLife(cycles, length, stop, unchecked(part, law, request), request)

@@ -1,0 +1,94 @@
+"""A life in service: a history of loads, temperatures and cycles that repeats until the end."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._base.errors import InputError
+from .._base.frozen import check_choice
+from .._base.numbers import Numbers, Values
+from .._kernel.request import Invalid, Method, expect
+from .._loading.history import History
+from .._materials.growth_laws import CreepGrowth, FatigueLaw
+from .._materials.norton import Norton
+from .._materials.rupture import RuptureLaw
+from .._parts import Part
+from .lives import CreepLife, creep_request, ends, results, unchecked
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ServiceLife(CreepLife):
+    """`hours` until the crack is `length` m long, where the life ends for the reason `stop`.
+
+    Attributes:
+        hours: By the clock, standstills included.
+        creep_share: The part of the crack's growth that is due to creep.
+        damage: The share of the ligament's rupture life that is used up; 0 without a rupture law.
+    """
+
+    creep_share: Values
+    damage: Values
+    history: History
+
+    @property
+    def repeats(self) -> Values:
+        """How many times the history runs."""
+        if np.ndim(period := self.history.hours):
+            self._reproduced_request()
+        return self.hours / period
+
+    @property
+    def fatigue_share(self) -> Values:
+        """The part of the crack's growth that is due to the cycles."""
+        return 1 - self.creep_share
+
+
+def service_life(
+    part: Part,
+    material: Norton,
+    law: CreepGrowth,
+    history: History,
+    a0: Numbers,
+    af: Numbers | None = None,
+    *,
+    fatigue_law: FatigueLaw | None = None,
+    method: Method = "fitted",
+    toughness: Numbers | None = None,
+    rupture: RuptureLaw | None = None,
+    transient: bool = False,
+    invalid: Invalid = "raise",
+    threads: int | None = None,
+) -> ServiceLife:
+    """The time for a crack to grow from `a0` to `af`, in m, or to an earlier end, under a history.
+
+    Growth by creep and by fatigue add, each averaged over one repeat, so the cost does not
+    depend on the number of repeats. The other arguments are those of `creep_life`.
+
+    Args:
+        fatigue_law: A Paris or Walker law, for the history's cycles.
+        toughness: In MPa√m. The part breaks when K under the history's highest load reaches it.
+        transient: Whether C(t) drives the crack in place of C*. The crack's tip relaxes once, from
+            the first loading, in every block together. It needs Young's modulus, and q below 1.
+    """
+    expect("history", history, History, "a History")
+    check_choice("transient", transient, (False, True))
+    arguments = ends(a0, af, toughness) | history._inputs()
+    options: dict[str, Any] = {
+        "blocks": [block._kind() for block in history.blocks],
+        "cycles": len(history.cycles),
+        "transient": bool(transient),
+    }
+    if fatigue_law is not None:
+        expect("fatigue_law", fatigue_law, FatigueLaw, "a Paris or Walker law")
+        if not history.cycles:
+            raise InputError("fatigue_law is given, but the history lists no cycles")
+        arguments |= fatigue_law._inputs()
+        options["fatigue"] = fatigue_law._spec()
+        options["threshold"] = not np.array_equal(arguments["threshold"], 0)
+    request = creep_request(
+        "service_life", part, material, law, arguments, method, rupture, **options
+    )
+    hours, length, stop, creep_share, damage = results(request, invalid, threads)
+    left_out = unchecked(part, law, request)
+    return ServiceLife(hours, length, stop, left_out, request, creep_share, damage, history)

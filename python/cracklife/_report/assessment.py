@@ -1,0 +1,164 @@
+"""All that `cracklife life` finds for one case, as rows and as sentences."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from .._base.errors import InputError, collected_warnings
+from .._case import Case, LifeCase, read_life
+from .._case.inspection import Inspection, read_inspection
+from .._case.service import named_alloy
+from .._kernel.request import Invalid, Method
+from .._kernel.stop import Stop
+from .._questions.driving_forces import c_star, reference_stress, stress_intensity
+from .._questions.lives import CreepLife, FatigueLife
+from .._questions.service import ServiceLife
+from .._questions.transient import transition_time
+from .rows import Row
+
+Life: TypeAlias = CreepLife | FatigueLife
+
+ENDS = {
+    Stop.FINAL_LENGTH: "the crack reaches its final length",
+    Stop.FRACTURE: "K reaches the toughness",
+    Stop.RUPTURE: "the ligament ruptures by creep",
+    Stop.NO_GROWTH: "the crack stops growing",
+    Stop.MODEL_LIMIT: "the crack leaves the model's range, if no unchecked end comes first",
+}
+
+
+@dataclass(frozen=True)
+class Assessment:
+    case: Case
+    #: By the names "creep" and "fatigue", or "service" for both together.
+    lives: dict[str, Life]
+    inspection: Inspection | None
+    rows: list[Row]
+    assumptions: list[str]
+    warnings: list[str]
+
+
+def assess(case: Case) -> Assessment:
+    design, inspection = read_life(case), read_inspection(case)
+    lives: dict[str, Life] = {}
+    with case.blamed(), collected_warnings() as warnings:
+        if design.creep_law is not None:
+            lives["service" if "history" in case else "creep"] = design.creep()
+        if design.fatigue_law is not None:
+            lives["fatigue"] = design.fatigue()
+        rows = _driving_forces(design, "nan" if lives else "raise")
+        for name, life in lives.items():
+            rows += _life_rows(name, life)
+            if inspection:
+                with collected_warnings() as more:
+                    rows += _inspection_rows(name, life, inspection)
+                fresh = (message for message in more if message not in warnings)
+                warnings += [f"with inspection.detectable for a0, {message}" for message in fresh]
+    rows += _sources(design)
+    assumptions = _assumptions(case, design, lives, inspection)
+    return Assessment(case, lives, inspection, rows, assumptions, list(dict.fromkeys(warnings)))
+
+
+def _driving_forces(design: LifeCase, invalid: Invalid) -> list[Row]:
+    """A crack too deep for the model has a life, of zero, but no K."""
+    part, a0, material = design.part, design.a0, design.material
+    method: Method = "fe" if design.method == "fe" else "fitted"
+    k = stress_intensity(part, a0, method=method, invalid=invalid)
+    rows = [Row("stress_intensity", "K at a0", k, "MPa*m^0.5")]
+    if material is not None:
+        value = c_star(part, a0, material, method=design.method, invalid=invalid)
+        rows.append(Row("c_star", "C* at a0", value, "MPa*m/hour"))
+        if material.youngs_modulus is not None and design.method != "fe":
+            value = transition_time(part, a0, material, method=design.method, invalid=invalid)
+            rows.append(Row("transition_time", "transition time at a0", value, "hours"))
+    if design.creep_options["rupture"] is not None:
+        value = reference_stress(part, a0, invalid=invalid)
+        rows.append(Row("reference_stress", "reference stress at a0", value, "MPa"))
+    return rows
+
+
+def _sources(design: LifeCase) -> list[Row]:
+    """Where the laws and a part's table come from, and how they were read."""
+    fatigue_law = design.fatigue_law or design.creep_options.get("fatigue_law")
+    rows = [
+        Row("part_source", "part's table", getattr(design.part, "source", None)),
+        Row("creep_law_source", "creep growth law", getattr(design.creep_law, "source", None)),
+        Row("c_star_method", "creep law's C*", getattr(design.creep_law, "c_star_method", None)),
+        Row("fatigue_law_source", "fatigue law", getattr(fatigue_law, "source", None)),
+    ]
+    return [row for row in rows if row.value]
+
+
+def _life_rows(name: str, life: Life) -> list[Row]:
+    stop = Stop(int(life.stop))
+    rows = [
+        Row(life._UNIT, f"{name} life", getattr(life, life._UNIT), life._UNIT),
+        Row(f"{name}_stop", "  ends by", stop.name),
+        Row(f"{name}_end", "  that is", ENDS[stop]),
+        Row(f"{name}_length", "  final length", life.length, "m"),
+    ]
+    if isinstance(life, ServiceLife):
+        rows.insert(1, Row("repeats", "  repeats of the history", life.repeats))
+        rows += [
+            Row("creep_share", "  growth by creep", 100 * life.creep_share, "%"),
+            Row("fatigue_share", "  growth by fatigue", 100 * life.fatigue_share, "%"),
+        ]
+        if "rupture" in life._request.spec:
+            rows.append(Row("damage", "  rupture life used", 100 * life.damage, "%"))
+    return [*rows, Row(f"{name}_unchecked", "  not checked", life.unchecked)]
+
+
+def _inspection_rows(name: str, life: Life, inspection: Inspection) -> list[Row]:
+    try:
+        interval, retirement = inspection.interval(life), inspection.retirement(life)
+    except InputError as error:
+        raise InputError(f"with inspection.detectable for a0, {error}") from None
+    row = Row(f"{name}_interval", "  inspect every", interval, life._UNIT)
+    if retirement is None:
+        return [row]
+    return [row, Row(f"{name}_retirement", "  retire by", retirement, life._UNIT)]
+
+
+def _assumptions(
+    case: Case, design: LifeCase, lives: dict[str, Life], inspection: Inspection | None
+) -> list[str]:
+    options, creeps = design.creep_options, design.creep_law is not None
+    alloy = named_alloy(case)
+    sentences = {
+        "K, C* and the reference stress at a0 are for the part's own loads and the material's "
+        "own temperature.": "service" in lives,
+        f'C* is by the method "{design.method}", for Norton creep without primary creep or '
+        "plasticity.": creeps,
+        "The crack is driven by C(t) = C* (1 + t1/t) from the first loading.": options.get(
+            "transient"
+        ),
+        "Growth by creep and by fatigue add, averaged over one repeat of the history. A "
+        "start does not renew the creep transient, and there is no thermal stress.": "service"
+        in lives,
+        "The creep life and the fatigue life each leave the other out: a [history] adds them.": len(
+            lives
+        )
+        > 1,
+        "The ligament's creep damage is summed by Robinson's rule at the reference stress, from "
+        "none at the start.": options["rupture"] is not None,
+        "Plastic collapse of the ligament is not checked.": bool(lives),
+    }
+    found = [sentence for sentence, holds in sentences.items() if holds]
+    found += [f"The {row.label} is {row.value}." for row in _sources(design)]
+    if alloy:
+        found.append(f"The constants of {alloy.name} are from {alloy.source}.")
+    if inspection and lives:
+        found.append(
+            "The inspection interval is the shortest life of the crack that was found and of those "
+            f"up to {1e3 * inspection.detectable:g} mm, which can be missed, over a factor of "
+            f"{inspection.factor:g}."
+        )
+        if options["rupture"] is not None:
+            found.append(
+                "No inspection for cracks sees the ligament's creep damage, so the part retires at "
+                "its rupture time with a crack that stays just unseen, over the same factor."
+            )
+        found.append(
+            "A crack that was found, or that would fail before the part retires, retires it at its "
+            "own life over the same factor."
+        )
+    return found

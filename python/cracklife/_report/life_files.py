@@ -1,0 +1,129 @@
+"""The files of `cracklife life`: the growth curve as a table and as a figure, and a report."""
+
+import base64
+from html import escape
+from io import BytesIO
+from math import ceil, inf, isfinite
+from pathlib import Path
+from typing import Any
+
+from .. import __version__
+from .._base.errors import collected_warnings
+from .._base.numbers import Array
+from .._case.document import _text
+from .._io.figures import new_figure, save_figure
+from .._io.files import atomic_path
+from .._kernel.stop import Stop
+from .._questions.service import ServiceLife
+from .assessment import ENDS, Assessment, Life
+from .rows import shown
+
+#: More lines than this would hide the curve.
+_MOST_INSPECTIONS = 40
+_STYLE = (
+    "body{font:15px/1.45 sans-serif;max-width:52em;margin:2em auto;padding:0 1em}"
+    "td{padding:.15em 1.5em .15em 0;white-space:pre-wrap}img{max-width:100%}"
+    "pre{background:#f4f4f4;padding:1em;white-space:pre-wrap}"
+)
+
+
+def _curve(life: Life) -> dict[str, Array]:
+    """The columns of a growth curve, the time and the length first."""
+    elapsed, length = life.curve(200)
+    columns = {life._UNIT: elapsed, "length": length}
+    if isinstance(life, ServiceLife):
+        with collected_warnings():
+            *_, share, damage = life._request.replace(af=length).evaluate("nan")
+        columns["by_creep"] = share * (length - length[0])
+        if "rupture" in life._request.spec:
+            damage[-1] = life.damage
+            columns["damage"] = damage
+    return columns
+
+
+def write_curves(found: Assessment, path: Path) -> None:
+    table: dict[str, list[float]] = {}
+    for name, life in found.lives.items():
+        headings = {"length": f"{name}_length [m]", "by_creep": "growth_by_creep [m]"}
+        table |= {headings.get(key, key): column.tolist() for key, column in _curve(life).items()}
+    rows = (",".join(map(repr, row)) for row in zip(*table.values(), strict=True))
+    with atomic_path(path) as draft:
+        draft.write_text("\n".join([",".join(table), *rows]) + "\n", encoding="utf-8")
+
+
+def _draw_inspections(axes: Any, name: str, life: Life, found: Assessment) -> None:
+    values, unit = {row.key: row.value for row in found.rows}, life._UNIT
+    interval, retirement = values[f"{name}_interval"], values.get(f"{name}_retirement", inf)
+    last = min(retirement, getattr(life, unit))
+    if last < _MOST_INSPECTIONS * interval and isfinite(interval):
+        for count in range(1, ceil(last / interval * (1 - 1e-9))):
+            label = f"inspections, every {_rounded(interval)} {unit}" * (count == 1)
+            axes.axvline(count * interval, color="C2", linestyle="--", linewidth=1, label=label)
+    if isfinite(retirement):
+        axes.axvline(retirement, color="C3", label=f"retire by {_rounded(retirement)} {unit}")
+
+
+def _rounded(time: float) -> str:
+    return f"{time:,.0f}" if 100 <= time < 1e9 else f"{time:.3g}"
+
+
+def _draw(axes: Any, name: str, life: Life, found: Assessment) -> None:
+    curve = _curve(life)
+    elapsed, length = curve[life._UNIT], 1e3 * curve["length"]
+    end, stop = getattr(life, life._UNIT), Stop(int(life.stop))
+    if "by_creep" in curve:
+        middle = length[0] + 1e3 * curve["by_creep"]
+        axes.fill_between(elapsed, length[0], middle, color="C1", alpha=0.45, label="by creep")
+        axes.fill_between(elapsed, middle, length, color="C0", alpha=0.45, label="by fatigue")
+    axes.plot(elapsed, length, color="black", label="crack length")
+    if isfinite(end):
+        axes.plot(end, length[-1], "X", color="C3", markersize=9, label=ENDS[stop].split(",")[0])
+    if found.inspection:
+        _draw_inspections(axes, name, life, found)
+        detectable = 1e3 * found.inspection.detectable
+        axes.axhline(detectable, color="C2", linestyle=":", label="longest crack missed")
+    handles = axes.get_legend_handles_labels()[0]
+    if "damage" in curve:
+        right = axes.twinx()
+        handles += right.plot(elapsed, 100 * curve["damage"], "C4-.", label="rupture life used")
+        right.set(ylabel="rupture life used [%]", ylim=(0, 105))
+    axes.set(xlabel=life._UNIT, ylabel="crack length [mm]", xlim=(0, None), ylim=(0, None))
+    axes.set_title(f"{name.capitalize()} life: {_rounded(end)} {life._UNIT}")
+    axes.legend(handles=handles, loc="upper left", fontsize="small")
+    axes.grid(alpha=0.3)
+
+
+def _figure(found: Assessment) -> Any:
+    figure = new_figure(6.5 * len(found.lives), 4.2)
+    panels = figure.subplots(1, len(found.lives), squeeze=False)[0]
+    for axes, (name, life) in zip(panels, found.lives.items(), strict=True):
+        _draw(axes, name, life, found)
+    return figure
+
+
+def draw_curves(found: Assessment, path: Path) -> None:
+    save_figure(_figure(found), path)
+
+
+def write_report(found: Assessment, path: Path) -> None:
+    """One page that needs no other file."""
+    image = BytesIO()
+    _figure(found).savefig(image, format="png", dpi=130)
+    title = escape(f"Crack assessment: {found.case.path.stem}")
+    page = [
+        f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title>',
+        f"<style>{_STYLE}</style><h1>{title}</h1><h2>Results</h2><table>",
+        *(
+            f"<tr><td>{escape(row.label)}<td>{escape(f'{shown(row.value)} {row.unit}')}"
+            for row in found.rows
+        ),
+        '</table><p><img alt="Crack length against time" src="data:image/png;base64,'
+        f'{base64.b64encode(image.getvalue()).decode()}">',
+    ]
+    for heading, items in ("Warnings", found.warnings), ("Assumptions", found.assumptions):
+        listed = "".join(f"<li>{escape(item)}" for item in items or ["None."])
+        page.append(f"<h2>{heading}</h2><ul>{listed}</ul>")
+    page.append(f"<h2>The case</h2><pre>{escape(_text(found.case.path))}</pre>")
+    page.append(f"<p>Computed by cracklife {__version__}.</html>\n")
+    with atomic_path(path) as draft:
+        draft.write_text("\n".join(page), encoding="utf-8", errors="replace")

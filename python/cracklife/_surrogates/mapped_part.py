@@ -1,0 +1,45 @@
+"""A user's own part, from maps fitted to its outline."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .._base.errors import InputError
+from .._base.numbers import Numbers, Values
+from .._parts.base import Part
+
+if TYPE_CHECKING:
+    from .part_map import PartMap
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class MappedPart(Part):
+    """A `PartMap` at some shape, load and size. Calling the `PartMap` makes one."""
+
+    map: "PartMap"
+    stress: Numbers
+    scale: Numbers
+
+    _KIND = "mapped"
+
+    def __init__(
+        self, *, map: "PartMap", stress: Numbers, scale: Numbers = 1, **shape: Numbers
+    ) -> None:
+        if shape.keys() != map._shape_units.keys():
+            given, wanted = (", ".join(names) or "none" for names in (shape, map._shape_units))
+            raise InputError(f"the shape's parameters are {wanted}, but were given as {given}")
+        for name, value in ({"map": map, "stress": stress, "scale": scale} | shape).items():
+            self._set(name, value)
+        self.__post_init__()
+
+    def _fields(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("map", *self._units())}
+
+    def _spec(self) -> dict[str, Any]:
+        return self.map._spec
+
+    def _units(self) -> dict[str, str]:
+        return {"stress": "MPa", "scale": ""} | self.map._shape_units
+
+    def _inputs(self) -> dict[str, Values]:
+        shape = {f"shape.{name}": getattr(self, name) for name in self.map._shape_units}
+        return {"stress": self.stress, "scale": self.scale} | shape

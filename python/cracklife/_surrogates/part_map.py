@@ -1,0 +1,192 @@
+"""The maps of a user's own part, and their file: JSON that holds numbers and never code."""
+
+import json
+import keyword
+from collections.abc import Callable, Mapping
+from copy import deepcopy
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from .. import _native
+from .._base.errors import InputError, warn
+from .._base.numbers import Numbers
+from .._base.tasks import Progress
+from .._io.files import StrPath, atomic_path
+from .mapped_part import MappedPart
+
+if TYPE_CHECKING:
+    from ..fe import Model
+
+FORMAT = {"format": "cracklife-part", "version": 1}
+SHAPE_UNITS = ("m", "rad", "")
+MOST_PARAMETERS = 4
+
+_MOST_BYTES = 4 << 20
+_RESERVED = ("a", "n", "map", "stress", "scale", "kind", "file", "self")
+#: The worst errors on unseen designs that pass without a warning.
+_SOUND = {"F": 0.02, "H": 0.10}
+
+
+def check_parameter(name: object) -> None:
+    plain = isinstance(name, str) and name.isidentifier() and not keyword.iskeyword(name)
+    if not plain or name in _RESERVED or str(name).startswith("_"):
+        raise InputError(
+            f"a shape parameter is named {name!r:.80}, but needs a name such as fillet_radius, "
+            f"and none of {', '.join(_RESERVED)}"
+        )
+
+
+class PartMap:
+    """F, H, the limit load and kt of a parametric outline, fitted to finite elements.
+
+    `PartMap.fit` and `PartMap.load` make one. Call it for a part that answers every question.
+    """
+
+    def __init__(self, text: str) -> None:
+        """From the text of a file."""
+        try:
+            self._read(text)
+        except InputError:
+            raise
+        except (
+            ValueError,
+            TypeError,
+            LookupError,
+            AttributeError,
+            RecursionError,
+            OverflowError,
+        ) as error:
+            reason = f"it has no {error}" if isinstance(error, KeyError) else str(error)
+            raise InputError(f"this is not a part's file, or is damaged: {reason:.200}") from None
+
+    def _read(self, text: str) -> None:
+        stored = json.loads(text)
+        if stored["format"] != FORMAT["format"]:
+            raise InputError(f"its format is {stored['format']!r:.40}, not {FORMAT['format']}")
+        if stored["version"] != FORMAT["version"]:
+            raise InputError(
+                f"it has version {stored['version']!r:.20}, and this release of cracklife reads "
+                f"version {FORMAT['version']}"
+            )
+        units, maps = list(stored["units"]), stored["maps"]
+        if len(units) > MOST_PARAMETERS or not set(units) <= set(SHAPE_UNITS):
+            raise InputError(f"its units are {units!r:.80}, but must be up to 4 of {SHAPE_UNITS}")
+        texts = {name: json.dumps(maps[name]) for name in ("f", "h", "limit")}
+        kt = json.dumps(maps["kt"]) if isinstance(maps["kt"], dict) else maps["kt"]
+        self._spec = {"kind": "mapped", "state": stored["state"], "units": units, "kt": kt} | texts
+        _native.part_inputs(json.dumps(self._spec))
+        self._ranges = {x["name"]: (x["low"], x["high"]) for x in maps["h"]["inputs"]}
+        self._shape_units: dict[str, str] = dict(zip(self._ranges, units, strict=False))
+        for name in self._shape_units:
+            check_parameter(name)
+        self._errors = {
+            name: {key: float(figure) for key, figure in figures.items()}
+            for name, figures in stored["errors"].items()
+        }
+        self._worst = {name: self._errors[name]["worst"] for name in _SOUND}
+        self._text = text
+
+    @classmethod
+    def fit(
+        cls,
+        outline: Callable[..., "Model"],
+        path: StrPath,
+        *,
+        crack: Numbers,
+        shape: Mapping[str, Numbers] | None = None,
+        n: Numbers = (1, 12),
+        designs: int | None = None,
+        mesh_density: float = 1.0,
+        threads: int | None = None,
+        client: Any = None,
+        progress: Progress | None = None,
+    ) -> Self:
+        """Sweep an outline by finite elements, fit its maps, measure their error and save them.
+
+        Each solve is kept beside `path` as it comes. The same call therefore resumes after a kill,
+        and a call with more `designs` solves only the new ones.
+
+        Args:
+            outline: From `a`, in m, and the shape's parameters, all by name, to a `fe.Model` that
+                has a crack of that length and a `nominal_stress`.
+            path: The JSON file to save.
+            crack: The shortest and the longest `a`, in m.
+            shape: The lowest and highest value of up to four parameters: lengths, angles or ratios.
+            n: The lowest and highest Norton exponent, from 1 to 20.
+            designs: How many to fit to. By default 32, 128, 256, 512 or 1024, by the number of
+                parameters. A quarter as many others, on a finer mesh, measure the error.
+            mesh_density: From 0.5 to 5, as in `fe.solve`.
+            threads: How many designs are solved at once. None uses every core.
+            client: A `dask.distributed` client that solves them instead.
+            progress: Told the solves done, and their total.
+        """
+        from .fitting import fitted_text
+        from .sweeping import Sweep
+
+        target = Path(path)
+        if target.is_dir() or not target.parent.is_dir():
+            raise InputError(f"cannot write {target}: it is a folder, or in none that exists")
+        sweep = Sweep.of(outline, crack, shape, n, designs, mesh_density)
+        journal = target.with_name(f"{target.name}.sweep")
+        fitted = cls(fitted_text(sweep, sweep.run(journal, threads, client, progress)))
+        fitted.save(target)
+        fitted._watch_errors()
+        return fitted
+
+    @classmethod
+    def load(cls, path: StrPath) -> Self:
+        """Read a saved file of at most 4 MiB. It is checked in full, and runs no code."""
+        try:
+            with open(path, "rb") as file:
+                data = file.read(_MOST_BYTES + 1)
+            if len(data) > _MOST_BYTES:
+                raise InputError(f"it is over {_MOST_BYTES >> 20} MiB, the limit for a part's file")
+            loaded = cls(data.decode(json.detect_encoding(data)))
+        except (InputError, UnicodeError, OSError) as error:
+            raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+        loaded._watch_errors()
+        return loaded
+
+    def save(self, path: StrPath) -> None:
+        with atomic_path(path) as draft:
+            draft.write_text(self._text, encoding="utf-8")
+
+    def __call__(self, *, stress: Numbers, scale: Numbers = 1, **shape: Numbers) -> MappedPart:
+        """The part. Every argument may be an array.
+
+        Args:
+            stress: The outline's `nominal_stress` at the maximum load, in MPa.
+            scale: The part's size over the outline's. The shape's parameters are the outline's own.
+        """
+        return MappedPart(map=self, stress=stress, scale=scale, **shape)
+
+    @property
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        """The lowest and highest value of each shape parameter, of `a` and of `n`."""
+        return dict(self._ranges)
+
+    @property
+    def errors(self) -> dict[str, dict[str, float]]:
+        """For each map, its relative errors at designs that the fit never saw."""
+        return deepcopy(self._errors)
+
+    def _watch_errors(self) -> None:
+        poor = [f"{name} by {x:.1%}" for name, x in self._worst.items() if not x <= _SOUND[name]]
+        if poor:
+            warn(
+                f"at worst, the part's maps miss {' and '.join(poor)}: "
+                "fit them to more designs, on a finer mesh or over narrower ranges"
+            )
+
+    def __repr__(self) -> str:
+        ranges = (f"{name} {low:g} to {high:g}" for name, (low, high) in self._ranges.items())
+        return f"PartMap({', '.join(ranges)})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, PartMap) and self._spec == other._spec
+
+    def __hash__(self) -> int:
+        return hash(self._spec["h"])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._text,)

@@ -1,0 +1,230 @@
+"""The finite-element solves of a parametric outline."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from hashlib import sha256
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from .. import __version__, fe
+from .._base.errors import InputError
+from .._base.numbers import Array, Numbers, numbers, own_unit, scalar
+from .._base.tasks import Progress
+from .._elements.factors import Status, factors
+from .._elements.problem import problem_of
+from .._maps.axes import Axis, filling, ladders, scattered
+from .._maps.sweep import Design, sweep
+from .part_map import MOST_PARAMETERS, SHAPE_UNITS, check_parameter
+
+_DESIGNS = (32, 128, 256, 512, 1024)
+_MOST_DESIGNS = 20_000
+#: The unseen designs' mesh is this much finer, so that their errors include most of the mesh's.
+_FINER = 1.4
+#: Exponents on each mesh.
+_RUNGS, _UNSEEN_RUNGS = 6, 3
+#: Stands for a tip that is closed or stagnant, where NaN stands for a solve that failed.
+SHUT = -math.inf
+
+
+class Solved(NamedTuple):
+    """A row for each design. Logarithms are NaN where the solve failed."""
+
+    #: The shape's parameters, then a.
+    points: Array
+    exponents: Array
+    ln_f: Array
+    ln_limit: Array
+    #: |K_II| / K_I.
+    shear: Array
+    ln_h: Array
+    #: The uncracked shapes, which are fewer, and their kt.
+    shapes: Array
+    ln_kt: Array
+
+
+class Results(NamedTuple):
+    training: Solved
+    unseen: Solved
+    state: str
+
+
+def _range(ends: Numbers, unit: str, name: str) -> tuple[float, float]:
+    pair = np.asarray(numbers(ends, unit, name))
+    if pair.shape != (2,) or not (np.abs(pair).max() <= 1e6 and pair[0] < pair[1]):
+        raise InputError(f"{name} is {ends!r:.80}, but must be two finite numbers, the lower first")
+    return float(pair[0]), float(pair[1])
+
+
+def _unit_of(ends: Numbers, name: str) -> str:
+    """Bare numbers are taken as they are, and a quantity is a length, an angle or a ratio."""
+    first = ends[0] if isinstance(ends, list | tuple) and ends else ends
+    if (given := own_unit(first, name)) is None:
+        return ""
+    for unit in ("", *SHAPE_UNITS):
+        try:
+            numbers(first, unit, name)
+        except InputError:
+            continue
+        return unit
+    raise InputError(f"{name} is in {given}, but must be a length, an angle or a ratio")
+
+
+@dataclass(frozen=True)
+class Sweep:
+    outline: Callable[..., fe.Model]
+    shape: list[Axis]
+    units: list[str]
+    crack: Axis
+    exponent: Axis
+    designs: int
+    density: float
+
+    @classmethod
+    def of(
+        cls,
+        outline: Callable[..., fe.Model],
+        crack: Numbers,
+        shape: Mapping[str, Numbers] | None,
+        n: Numbers,
+        designs: int | None,
+        density: float,
+    ) -> Self:
+        shape = {} if shape is None else shape
+        if not callable(outline):
+            raise InputError(f"outline is {outline!r:.80}, but must be a function")
+        if not isinstance(shape, Mapping) or len(shape) > MOST_PARAMETERS:
+            raise InputError(f"shape is {shape!r:.80}, but must be a dict of up to four ranges")
+        axes, units = [], []
+        for name, ends in shape.items():
+            check_parameter(name)
+            units.append(_unit_of(ends, name))
+            low, high = _range(ends, units[-1], name)
+            axes.append(Axis(name, low, high, power=0.0 if low > 0 else 1.0))
+        lengths, exponents = _range(crack, "m", "crack"), _range(n, "", "n")
+        if lengths[0] <= 0:
+            raise InputError(f"crack starts at {lengths[0]:g} m, but must start above 0")
+        if exponents[0] < 1 or exponents[1] > 20:
+            raise InputError(f"n is {n!r:.80}, but must lie from 1 to 20")
+        designs = _DESIGNS[len(axes)] if designs is None else designs
+        if not isinstance(designs, int | np.integer) or not 8 <= designs <= _MOST_DESIGNS:
+            raise InputError(f"designs is {designs!r:.80}, but must be from 8 to {_MOST_DESIGNS}")
+        density = scalar(density, "", "mesh_density")
+        if not 0.5 <= density <= 5:
+            raise InputError(f"mesh_density is {density:g}, but must be from 0.5 to 5")
+        crack, exponent = Axis("a", *lengths, power=0.5), Axis("n", *exponents, power=0.0)
+        return cls(outline, axes, units, crack, exponent, int(designs), density)
+
+    def describe(self, point: Any) -> str:
+        names = [axis.name for axis in (*self.shape, self.crack)]
+        return ", ".join(f"{name} = {x:.6g}" for name, x in zip(names, point, strict=False))
+
+    def _model(self, point: list[float]) -> fe.Model:
+        *shape, a = point
+        arguments = {axis.name: value for axis, value in zip(self.shape, shape, strict=True)}
+        try:
+            model = self.outline(a=a, **arguments)
+            if not isinstance(model, fe.Model):
+                raise InputError(f"it returns {model!r:.80}, but must return a fe.Model")
+            if model.nominal_stress is None:
+                raise InputError("its model needs a nominal_stress, the σ0 of F and H")
+            if model.crack is None or not math.isclose(model.crack.a, a, rel_tol=1e-6):
+                found = "no crack" if model.crack is None else f"one of {model.crack.a:.6g} m"
+                raise InputError(f"its model must have a crack of length a, but has {found}")
+            problem_of(model, None)
+        except InputError as error:
+            raise InputError(f"the outline at {self.describe(point)}: {error}") from None
+        return model
+
+    def run(
+        self, journal: Path, threads: int | None, client: Any, progress: Progress | None
+    ) -> Results:
+        axes, count = [*self.shape, self.crack], self.designs
+        rungs = self.exponent._replace(power=0.3)
+        # Each ladder holds both ends of n's range now and then; the unseen ones, evenly spread n.
+        plans = [
+            (filling(axes, count, 1), ladders(rungs, count, _RUNGS, 2, 0.08), self.density),
+            (
+                scattered(axes, count // 4, 3),
+                ladders(rungs._replace(power=0.7), count // 4, _UNSEEN_RUNGS, 4),
+                self.density * _FINER,
+            ),
+        ]
+        # Every outline is drawn and checked before the first solve.
+        models = [[self._model(point) for point in points.tolist()] for points, _, _ in plans]
+        if len(states := {model.state for group in models for model in group}) > 1:
+            raise InputError("the outline is in plane stress at some designs, and strain at others")
+        uncracked = [max(len(group) // 2, 2) if self.shape else 1 for group in models]
+        total, done = sum(map(len, models)) + sum(uncracked), 0
+
+        def solve_all(solve: Any, group: list[fe.Model], rows: Array, density: float) -> Array:
+            """A row starts with a digest of its model, so that an edited outline is solved anew."""
+            nonlocal done
+            keys = [_digest(model, density) for model in group]
+            before, done = done, done + len(group)
+            return sweep(
+                partial(solve, dict(zip(keys, group, strict=True)), density, self._places(rows)),
+                np.column_stack([keys, rows]),
+                journal,
+                name=f"an outline, by cracklife {__version__}",
+                threads=threads,
+                client=client,
+                progress=progress and (lambda now, _: progress(before + now, total)),
+            )
+
+        solved = []
+        for (points, n, density), group, few in zip(plans, models, uncracked, strict=True):
+            found = solve_all(_cracked, group, np.hstack([points, n]), density)
+            whole = [replace(model, crack=None, face_pressure=0) for model in group[:few]]
+            ln_kt = solve_all(_uncracked, whole, points[:few, :-1], density)[:, 0]
+            ln_f, ln_limit, shear = found.T[:3]
+            shapes = points[:few, :-1]
+            solved.append(Solved(points, n, ln_f, ln_limit, shear, found[:, 3:], shapes, ln_kt))
+        return Results(solved[0], solved[1], states.pop())
+
+    def _places(self, rows: Array) -> list[str]:
+        return [axis.name for axis in (*self.shape, self.crack)][: rows.shape[1]]
+
+
+def _digest(model: fe.Model, density: float) -> float:
+    """48 bits, which a float holds exactly."""
+    return float(int.from_bytes(sha256(repr((model, density)).encode()).digest()[:6]))
+
+
+def _cracked(
+    models: Mapping[float, fe.Model], density: float, names: list[str], design: Design
+) -> list[float]:
+    """ln F, ln(σref/σ0), |K_II|/K_I and ln H at each n. Of two tips, the worse counts."""
+    model, exponents = models[design[0]], design[1 + len(names) :]
+    assert model.crack is not None
+    a, ln_stress = model.crack.a, math.log(model.nominal_stress or math.nan)
+    rising = sorted(set(exponents))
+    try:
+        found = factors(
+            model._record(), a, rising, poisson=model.poisson, limit=True, density=density
+        )
+    except InputError as error:
+        place = ", ".join(f"{name} = {x:.6g}" for name, x in zip(names, design[1:], strict=False))
+        raise InputError(f"the outline at {place}: {error}") from None
+    k1, k2 = max((tip[0][0], abs(tip[1][0])) for tip in found.answers.elastic[0].tips)
+    ln_h = {}
+    for n, status, creep in zip(rising, found.status, found.answers.creep, strict=True):
+        power = max(tip[0] for tip in creep.tips) if creep and status == Status.OK else 0.0
+        failed = math.nan if status == Status.NOT_CONVERGED else SHUT
+        ln_h[n] = math.log(power / a) - (n + 1) * ln_stress if power > 0 else failed
+    ln_f = math.log(k1 / math.sqrt(math.pi * a)) - ln_stress if k1 > 0 else SHUT
+    ln_limit = -math.log(found.limit) - ln_stress
+    return [ln_f, ln_limit, k2 / k1 if k1 > 0 else 0.0, *(ln_h[n] for n in exponents)]
+
+
+def _uncracked(
+    models: Mapping[float, fe.Model], density: float, names: list[str], design: Design
+) -> list[float]:
+    try:
+        kt = fe.solve(models[design[0]], mesh_density=density, threads=1).kt
+    except InputError:  # a sharp corner, or a part whose only load is on the crack's faces
+        return [math.nan]
+    return [math.log(kt) if kt is not None and kt > 0 else math.nan]

@@ -1,0 +1,173 @@
+"""A disc's fitted C* and creep life. The peers evaluate the same map, without range checks."""
+
+import math
+import os
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from ... import CreepGrowth, Disc, Norton, TSection, _native, c_star, creep_life
+from ..._base.numbers import Array
+from ..._maps.network import Map, coordinates
+from .job import Call, Job, Peer
+from .peers import blocked, compiled, memory_floor, uniform
+
+_RIM, _DENSITY, _RATE = 0.25, 7950.0, 1e-7
+#: Ri/Ro, a/(Ro − Ri), omega, pressure, rim stress and n.
+_RANGES = ((0.2, 0.9), (0.002, 0.05), (300.0, 500.0), (0.0, 5.0), (0.0, 10.0), (3.0, 12.0))
+_STRIP = 256
+
+
+def scattered_discs(points: int) -> tuple[Disc, Array, Norton, list[Array]]:
+    """Discs, their cracks and their materials, and the columns that those are made of."""
+    ratio, depth, omega, pressure, rim, n = columns = uniform(points, *_RANGES)
+    loads: dict[str, Any] = {
+        "omega": omega,
+        "density": _DENSITY,
+        "pressure": pressure,
+        "rim_stress": rim,
+    }
+    part = Disc(inner_radius=ratio * _RIM, outer_radius=_RIM, edge="inner", **loads)
+    material = Norton(_RATE / 100**n, n, youngs_modulus=150e3)
+    return part, depth * (1 - ratio) * _RIM, material, [*columns, np.asarray(material.A)]
+
+
+@cache
+def _map() -> Map:
+    return Map.from_json(dict(_native.built_in_maps())["disc-inner-1-h"])
+
+
+def _c_star(xp: Any, network: Any, *columns: Any) -> Any:
+    """`network` takes the map's five variables. `xp` is NumPy or JAX's twin of it."""
+    ratio, depth, omega, pressure, rim, n, coefficient = columns
+    span = -xp.log(ratio)
+    spin = (1 + ratio * (1 + ratio)) * omega * omega * (_DENSITY * _RIM**2 / 3e6)
+    pressure, rim = pressure / span, rim / (1 - ratio)
+    total = spin + pressure + rim
+    ln_stress = network(span, depth, pressure / total, rim / total, n) + xp.log(total / (1 - depth))
+    return xp.exp(ln_stress * (n + 1)) * (coefficient * depth * (1 - ratio) * _RIM)
+
+
+def _inputs(xp: Any, *variables: Any) -> Any:
+    axes = _map().inputs
+    named = dict(zip(dict.fromkeys(axis.name for axis in axes), variables, strict=True))
+    shifted = ((named[axis.name] + axis.shift, axis.power) for axis in axes)
+    return xp.stack([x**power if power else xp.log(x) for x, power in shifted])
+
+
+def _network(xp: Any, *variables: Any) -> Any:
+    *hidden, (last, bias) = _map().layers
+    x = _inputs(xp, *variables)
+    for weights, biases in hidden:
+        x = weights @ x
+        x += biases[:, None]
+        x *= x
+        x += 1
+        x = xp.sqrt(x)
+    return last[0] @ x + bias[0]
+
+
+def _strips(x: Array, layers: tuple[Array, ...]) -> Array:
+    """Each layer's rows are a unit's weights and then its bias. The inner loops vectorise."""
+    out = np.empty(x.shape[1])
+    before, after = np.zeros((64, _STRIP)), np.zeros((64, _STRIP))
+    for start in range(0, out.size, _STRIP):
+        count = min(_STRIP, out.size - start)
+        for i in range(len(x)):
+            for k in range(count):
+                before[i, k] = x[i, start + k]
+        for depth, layer in enumerate(layers):
+            for unit in range(len(layer)):
+                sums = after[unit]
+                sums[:] = layer[unit, -1]
+                for i in range(layer.shape[1] - 1):
+                    weight, row = layer[unit, i], before[i]
+                    for k in range(count):
+                        sums[k] += weight * row[k]
+                if depth + 1 < len(layers):
+                    for k in range(count):
+                        sums[k] = math.sqrt(1 + sums[k] * sums[k])
+            before, after = after, before
+        out[start : start + count] = before[0, :count]
+    return out
+
+
+def _in_numba(columns: list[Array]) -> Call:
+    layers, strips = tuple(np.column_stack(layer) for layer in _map().layers), compiled(_strips)
+    formula = partial(_c_star, np, lambda *variables: strips(_inputs(np, *variables), layers))
+    return partial(blocked, formula, columns)
+
+
+def _in_jax(columns: list[Array]) -> Call:
+    os.environ.setdefault("XLA_FLAGS", "--xla_cpu_multi_thread_eigen=false")
+    os.environ.setdefault("NPROC", "1")
+    import jax
+
+    jax.config.update("jax_enable_x64", True)
+    formula = jax.jit(partial(_c_star, jax.numpy, partial(_network, jax.numpy)))
+    return partial(blocked, formula, columns)
+
+
+def _in_interpn(columns: list[Array]) -> Call:
+    """A cubic through a table of the map, which is not as accurate as the map."""
+    import interpn
+
+    axes = list({axis.name: axis for axis in _map().inputs}.values())
+    grids = [
+        np.linspace(axis.coordinate(axis.low), axis.coordinate(axis.high), 12) for axis in axes
+    ]
+    nodes = np.meshgrid(*(axis.at(np.linspace(0, 1, 12)) for axis in axes), indexing="ij")
+    table = _network(np, *(x.ravel() for x in nodes)).reshape(nodes[0].shape)
+
+    def look_up(*variables: Array) -> Any:
+        at = list(np.ascontiguousarray(coordinates(axes, np.transpose(variables)).T))
+        return interpn.interpn(at, grids, table, method="cubic", grid_kind="regular", max_threads=1)
+
+    return partial(blocked, partial(_c_star, np, look_up), columns)
+
+
+def _scattered(points: int) -> tuple[Call, list[Peer]]:
+    part, a, material, columns = scattered_discs(points)
+    in_numpy = partial(blocked, partial(_c_star, np, partial(_network, np)), columns, 2048)
+    return partial(c_star, part, a, material, threads=1), [
+        Peer("NumPy, in blocks", lambda: in_numpy, 3, 1e-10),
+        Peer("Numba", partial(_in_numba, columns), 1, 1e-10),
+        Peer("JAX", partial(_in_jax, columns), 1, 1e-10),
+        Peer("interpn's cubic", partial(_in_interpn, columns), 10, 0.2),
+        memory_floor(columns),
+    ]
+
+
+def _grid(last: str, points: int) -> tuple[Call, list[Peer]]:
+    count = min(points, 1000)
+    along, steps = np.linspace(0, 1, points // count)[:, None], np.linspace(1, 2, count)
+    part: Disc | TSection
+    sizes: dict[str, Any]
+    if last == "stress":
+        sizes = {"head_width": 2.5, "head_height": 0.5 + 2 * along, "fillet_radius": 0.1}
+        part = TSection(shank_width=1, **sizes, stress=30 * steps, loading="projection")
+    else:
+        sizes = {"inner_radius": 0.06 + 0.1 * along, "outer_radius": _RIM}
+        part = Disc(
+            **sizes, omega=300 * (steps if last == "speed" else 1), density=7950, edge="inner"
+        )
+    material = Norton(1e-29 * (steps if last == "A" else 1), 10.147)
+    fill = partial(np.full, (len(along), count), 1.5)
+    return partial(c_star, part, 0.002, material, threads=1), [Peer("np.full", lambda: fill, 1 / 3)]
+
+
+def _life(points: int) -> tuple[Call, list[Peer]]:
+    part, a, material, _ = scattered_discs(points)
+    steady, law, end = Norton(material.A, material.n), CreepGrowth(0.02, 0.9), 10 * a
+    one = Peer("one C*", lambda: partial(c_star, part, a, steady, threads=1), 1 / 15)
+    return lambda: creep_life(part, steady, law, a, end, threads=1).hours, [one]
+
+
+JOBS = [
+    Job("fitted C*, scattered discs", _scattered),
+    Job("fitted C*, grid over a T-section's stress", partial(_grid, "stress"), 10_000_000),
+    Job("fitted C*, grid over a disc's speed", partial(_grid, "speed"), 10_000_000),
+    Job("fitted C*, grid over A", partial(_grid, "A"), 10_000_000),
+    Job("fitted creep life, scattered discs", _life),
+]

@@ -1,0 +1,81 @@
+"""Times a job beside its peers."""
+
+import time
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..._base.errors import ModelWarning
+from .job import Call, Job, Peer
+
+_FEWEST_ROUNDS = 3
+
+
+@dataclass(frozen=True)
+class Row:
+    job: str
+    points: int
+    peer: str
+    #: The best time of a call, ours and the peer's.
+    seconds: float
+    peer_seconds: float
+    target: float | None
+    #: The greatest relative difference between the results, and what is allowed.
+    difference: float | None
+    tolerance: float | None
+
+    @property
+    def ratio(self) -> float:
+        return self.peer_seconds / self.seconds
+
+    @property
+    def agrees(self) -> bool:
+        return (
+            self.difference is None or self.tolerance is None or self.difference <= self.tolerance
+        )
+
+
+def installed(peers: list[Peer]) -> Iterator[tuple[Peer, Call]]:
+    for peer in peers:
+        try:
+            yield peer, peer.prepare()
+        except ImportError:
+            continue
+
+
+def difference(ours: Any, theirs: Any) -> float:
+    return float(np.max(np.abs(np.divide(ours, theirs) - 1)))
+
+
+def _best_times(calls: list[Call], seconds: float) -> list[float]:
+    """The calls take turns, so that a busy spell of the machine slows all alike."""
+    best, rounds, end = [np.inf] * len(calls), 0, time.perf_counter() + seconds
+    while rounds < _FEWEST_ROUNDS or time.perf_counter() < end:
+        for i, call in enumerate(calls):
+            start = time.perf_counter()
+            call()
+            best[i] = min(best[i], time.perf_counter() - start)
+        rounds += 1
+    return best
+
+
+def race(job: Job, points: int, seconds: float) -> list[Row]:
+    """A row for each installed peer, timed for about `seconds` in all."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ModelWarning)
+        ours, listed = job.build(points)
+        peers, result = list(installed(listed)), ours()
+        # The first call also compiles and warms each peer.
+        differences = [
+            (call(), None)[1] if peer.tolerance is None else difference(result, call())
+            for peer, call in peers
+        ]
+        del result
+        own, *times = _best_times([ours, *(call for _, call in peers)], seconds)
+    return [
+        Row(job.name, points, peer.name, own, theirs, peer.target, apart, peer.tolerance)
+        for (peer, _), theirs, apart in zip(peers, times, differences, strict=True)
+    ]

@@ -1,0 +1,76 @@
+"""What it takes to build one of the built-in maps."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._base.numbers import Array
+from ..._maps.axes import Axis, ladders
+from ..._maps.samples import Samples
+from ..._maps.sweep import Solve, sweep
+
+EXPONENT = Axis("n", 1.0, 20.0, power=0.0)
+#: Up to this n, H is held to its tighter tolerance.
+USUAL_EXPONENTS = 12.0
+
+
+class Rival(NamedTuple):
+    """What one of a map's rival networks is fitted to."""
+
+    samples: Samples
+    #: Each value's own error, which widens its tolerance.
+    doubt: Array
+    widths: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Solver:
+    """Where sweeps are kept and who runs them."""
+
+    folder: Path
+    threads: int | None = None
+    client: Any = None
+    progress: Callable[[int, int], object] | None = None
+
+    def __call__(self, name: str, solve: Solve, designs: Array) -> Array:
+        return sweep(
+            solve,
+            designs,
+            self.folder / f"{name}.jsonl",
+            name=name,
+            threads=self.threads,
+            client=self.client,
+            progress=self.progress,
+        )
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A map with the input `n` gives (ln H)/(n + 1) less a baseline; the others give logarithms."""
+
+    name: str
+    inputs: Sequence[Axis]
+    outputs: Sequence[str]
+    widths: Sequence[int]
+    training: Callable[[Solver], Samples | list[Rival]]
+    unseen: Callable[[Solver], Samples]
+
+
+def h_tolerance(n: Array) -> Array:
+    """The error in (ln H)/(n + 1) that counts as 1 in a fit."""
+    return np.asarray(
+        np.interp(n, [1, 3, USUAL_EXPONENTS, 20], [0.007, 0.01, 0.01, 0.025]) / (n + 1)
+    )
+
+
+def training_exponents(count: int, seed: int, rungs: int = 6) -> Array:
+    """n = 1, which every solve passes through anyway, and more where errors in H grow."""
+    higher = ladders(Axis("n", 1.1, 20.0, power=0.3), count, rungs, seed)
+    return np.column_stack([np.ones(count), higher])
+
+
+def unseen_exponents(count: int, seed: int, rungs: int = 3) -> Array:
+    return ladders(Axis("n", 1.0, 20.0, power=0.7), count, rungs, seed)

@@ -1,0 +1,93 @@
+"""Sweeps, fits and checks the built-in maps."""
+
+import hashlib
+from dataclasses import replace
+
+import numpy as np
+
+from ..._base.numbers import Array
+from ..._maps.accuracy import errors, r_squared, summary
+from ..._maps.fit import fit
+from ..._maps.network import Map
+from ..._maps.samples import Samples
+from . import discs, plate, specimens, tees
+from .plan import USUAL_EXPONENTS, Plan, Rival, Solver, h_tolerance
+
+_ROUNDS, _STEPS_A_ROUND = 4, 90
+#: Where two rivals tie, this raises H by 0.3 % at n = 12.
+_SOFTNESS = 3e-4
+
+
+def plans() -> dict[str, Plan]:
+    families = discs, plate, specimens, tees
+    return {plan.name: plan for family in families for plan in family.plans()}
+
+
+def gain(plan: Plan, points: Array) -> Array:
+    """What turns the map's output into the logarithm of its quantity."""
+    return points[:, -1] + 1 if plan.outputs == ["h"] else np.ones(len(points))
+
+
+def tolerance(plan: Plan, points: Array) -> Array:
+    if plan.outputs != ["h"]:
+        return np.full(len(points), 0.005 if plan.name.endswith("limit") else 0.001)
+    return h_tolerance(points[:, -1])
+
+
+def _fitted(plan: Plan, rival: Rival, solver: Solver) -> Map:
+    """Each round is kept beside the sweeps, under a digest of all that decides it.
+
+    After the first, the points with the greatest errors count for more.
+    """
+    points, values = rival.samples
+    settings = repr((plan.inputs, rival.widths, _STEPS_A_ROUND)).encode()
+    digest = hashlib.sha256(settings + np.hstack(rival.samples).round(9).tobytes()).hexdigest()[:12]
+    allowed, fitted = np.hypot(tolerance(plan, points), rival.doubt), None
+    for stage in range(_ROUNDS):
+        path = solver.folder / f"{plan.name}-{digest}-{stage}.json"
+        if not path.exists():
+            misses = abs(fitted(points) - values).max(axis=1) / allowed if fitted else 0
+            fit(
+                plan.inputs,
+                plan.outputs,
+                points,
+                values,
+                tolerance=allowed / np.sqrt(1 + np.clip(misses, 0, 3)),
+                widths=rival.widths,
+                steps=_STEPS_A_ROUND,
+                start=fitted,
+                progress=solver.progress,
+            ).save(path)
+        fitted = Map.load(path)
+    assert fitted is not None
+    return fitted
+
+
+def measured(plan: Plan, fitted: Map, trained_on: int, solver: Solver) -> Map:
+    """The map, with its errors at the unseen points in its notes."""
+    tried = plan.unseen(solver)
+    points, values = tried.solved()
+    scale = gain(plan, points)
+    misses = errors(fitted, points, values, scale)
+    bands = {"all": summary(misses)}
+    if plan.outputs == ["h"]:
+        usual = points[:, -1] <= USUAL_EXPONENTS
+        bands |= {"n ≤ 12": summary(misses[usual]), "n > 12": summary(misses[~usual])}
+    notes = {
+        "name": plan.name,
+        "fitted points": trained_on,
+        "errors at unseen points": bands,
+        "unseen points without a solution": len(tried.points) - len(points),
+        "R²": r_squared(fitted, points, values, scale),
+    }
+    return replace(fitted, notes=notes)
+
+
+def rebuild(plan: Plan, solver: Solver) -> Map:
+    rivals = plan.training(solver)
+    if isinstance(rivals, Samples):
+        rivals = [Rival(rivals.solved(), np.zeros(1), plan.widths)]
+    fitted, *others = (_fitted(plan, rival, solver) for rival in rivals)
+    if others:
+        fitted = replace(fitted, rivals=[x.layers for x in others], softness=_SOFTNESS)
+    return measured(plan, fitted, max(len(rival.samples.points) for rival in rivals), solver)

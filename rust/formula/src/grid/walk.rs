@@ -1,0 +1,157 @@
+//! One thread's way through a tile: each stage in turn, keeping what the later ones read.
+
+use super::output::SharedOutput;
+use super::sweep::{Cursor, sweep};
+use super::tiling::{Tile, Tiling, points};
+use super::{Invalid, Strided};
+use crate::{Machine, Source, Stage};
+
+pub(super) struct Walker<'a> {
+    stages: &'a [Stage],
+    inputs: &'a [Strided<'a>],
+    outputs: &'a [SharedOutput<'a>],
+    invalid: Invalid,
+    shape: &'a [usize],
+    machines: Vec<Machine>,
+    /// Each earlier stage's outputs over the current tile, row-major along its own axes.
+    kept: Vec<Vec<Vec<f64>>>,
+    /// The origin, along its own axes, of the tile for which each stage was last evaluated.
+    kept_at: Vec<Option<Vec<usize>>>,
+}
+
+/// Row-major strides of an array that has only `axes`; 0 along the others.
+fn strides(extents: &[usize], axes: u64) -> Vec<isize> {
+    let stride = |i: usize| points(&extents[i + 1..], axes >> (i + 1)) as isize;
+    (0..extents.len()).map(|i| if axes >> i & 1 == 1 { stride(i) } else { 0 }).collect()
+}
+
+/// The entries for `axes`, after as many of `lone` as make two.
+fn along<T: Copy>(entries: &[T], axes: u64, lone: T) -> Vec<T> {
+    let chosen = entries.iter().enumerate().filter(|(i, _)| axes >> i & 1 == 1);
+    (axes.count_ones()..2).map(|_| lone).chain(chosen.map(|(_, &entry)| entry)).collect()
+}
+
+impl<'a> Walker<'a> {
+    pub fn new(
+        stages: &'a [Stage],
+        tiling: &'a Tiling,
+        inputs: &'a [Strided<'a>],
+        outputs: &'a [SharedOutput<'a>],
+        invalid: Invalid,
+    ) -> Self {
+        let size = |stage: &Stage| points(&tiling.extents, stage.axes);
+        let machines =
+            stages.iter().map(|s| Machine::new(s.program.clone(), size(s).min(s.program.block())));
+        let kept = stages[..stages.len() - 1].iter();
+        Self {
+            machines: machines.collect(),
+            kept: kept.map(|s| vec![vec![0.0; size(s)]; s.program.output_count()]).collect(),
+            kept_at: vec![None; stages.len()],
+            shape: &tiling.shape,
+            stages,
+            inputs,
+            outputs,
+            invalid,
+        }
+    }
+
+    pub fn flags(&self) -> u64 {
+        self.machines.iter().fold(0, |all, machine| all | machine.flags)
+    }
+
+    /// Write the tile's results, and return its first refused point, or `usize::MAX`.
+    pub fn fill(&mut self, tile: &Tile) -> usize {
+        let mut refused = usize::MAX;
+        for (number, stage) in self.stages.iter().enumerate() {
+            let origin = Some(along(&tile.origin, stage.axes, 0));
+            if std::mem::replace(&mut self.kept_at[number], origin.clone()) == origin {
+                continue;
+            }
+            let (earlier, later) = self.kept.split_at_mut(number);
+            let cursor = |values, at, strides: &[isize]| Cursor {
+                values,
+                at,
+                strides: along(strides, stage.axes, 0),
+            };
+            let mut cursors: Vec<Cursor> = (stage.sources.iter())
+                .map(|source| match *source {
+                    Source::Input(i) => {
+                        let input = &self.inputs[i];
+                        cursor(input.values, input.position(&tile.origin), &input.strides)
+                    }
+                    Source::Stage { stage, output } => {
+                        let strides = strides(&tile.extents, self.stages[stage].axes);
+                        cursor(&earlier[stage][output], 0, &strides)
+                    }
+                })
+                .collect();
+            let (machine, extents) =
+                (&mut self.machines[number], along(&tile.extents, stage.axes, 1));
+            if let Some(kept) = later.first_mut() {
+                cursors.push(cursor(&[], 0, &strides(&tile.extents, stage.axes)));
+                sweep(
+                    machine,
+                    stage.program.block(),
+                    &extents,
+                    &mut cursors,
+                    |machine, runs, len| {
+                        for (i, kept) in kept.iter_mut().enumerate() {
+                            kept[runs[0].0..][..len].copy_from_slice(machine.output(i, len));
+                        }
+                    },
+                );
+            } else {
+                cursors.push(cursor(
+                    &[],
+                    tile.first_point as isize,
+                    &strides(self.shape, u64::MAX),
+                ));
+                sweep(
+                    machine,
+                    stage.program.block(),
+                    &extents,
+                    &mut cursors,
+                    |machine, runs, len| {
+                        for (i, output) in self.outputs.iter().enumerate() {
+                            refused = refused.min(deliver(
+                                machine.output(i, len),
+                                runs,
+                                output,
+                                self.invalid,
+                            ));
+                            let (at, len) = runs[runs.len() - 1];
+                            output
+                                .address(at + len)
+                                .into_iter()
+                                .for_each(|x| machine.fetch_ahead(x));
+                        }
+                    },
+                );
+            }
+        }
+        refused
+    }
+}
+
+/// Write a block's runs, and return the first point to refuse, or `usize::MAX`.
+fn deliver(
+    mut values: &[f64],
+    runs: &[(usize, usize)],
+    output: &SharedOutput,
+    invalid: Invalid,
+) -> usize {
+    let mut refused = usize::MAX;
+    for &(at, len) in runs {
+        let (run, rest) = values.split_at(len);
+        // SAFETY: the run lies in this tile, tiles do not overlap, and each goes to one thread.
+        let nan = unsafe { output.write(at, run) };
+        if nan
+            && invalid == Invalid::Refuse
+            && let Some(lane) = run.iter().position(|x| x.is_nan())
+        {
+            refused = refused.min(at + lane);
+        }
+        values = rest;
+    }
+    refused
+}
