@@ -1,18 +1,31 @@
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 __version__: str
 
-# Questions
+# What the core says of itself
 
+_Field: TypeAlias = tuple[str, str, Any, Any, float, float, float]
+
+SCHEMA: dict[tuple[str, str], list[_Field]]
+OUTPUT_UNITS: dict[str, str]
+STOPS: dict[str, int]
+K_UNIT: str
+C_STAR_UNIT: str
+KELVIN: float
+GAS_CONSTANT: float
 RENE_80: list[tuple[int, float, float]]
 
+def check_part(json: str) -> None: ...
+
+# Questions
+
 class Question:
-    inputs: list[tuple[str, str, float, float]]
-    output_count: int
+    inputs: list[_Field]
+    outputs: list[tuple[str, str]]
     def __init__(self, request: str) -> None: ...
     def evaluate(
         self,
@@ -27,7 +40,6 @@ class Question:
 class Prepared:
     def at(self, value: float) -> float: ...
 
-def part_inputs(part: str) -> list[tuple[str, str, float, float]]: ...
 def simd_levels() -> tuple[str, list[str]]: ...
 
 # Finite elements
@@ -63,6 +75,7 @@ def write_table(
 # Probability of failure, and the C library's calls
 
 C_CALLS: dict[str, int]
+C_STATUSES: dict[str, int]
 
 class RandomLife:
     def __init__(

@@ -71,7 +71,7 @@ def use_life(path):
 
 def use_risk(path):
     case = read_case(path)
-    read_random_case(case, case["risk"])
+    read_random_case(case)
 
 
 def use_table(path):

@@ -1,13 +1,14 @@
 import json
-import re
 from pathlib import Path
 
 import numpy as np
 import pytest
-from pydantic import BaseModel
 
 import cracklife as cl
-from cracklife._case import read_axis, read_case, read_life, read_material, read_part
+from cracklife._case import read_case, read_life
+from cracklife._case.axes import read_axis
+from cracklife._case.materials import read_material
+from cracklife._case.parts import read_part
 from cracklife.cli import main
 
 STORED = Path(__file__).with_name("version_1.toml")
@@ -113,14 +114,6 @@ def test_ranges_become_axes(case):
     part = read_part(read_case(case('"100 m"', span)).resolving(record))
     np.testing.assert_allclose(part.width, [1, 10, 100])
     assert axes["part.width"].written_unit == "mm"
-
-
-def test_a_model_s_errors_name_the_key():
-    class Life(BaseModel):
-        a0: int
-
-    with pytest.raises(cl.InputError, match=re.escape("life.a0 is '1 mm': input should be")):
-        read_case(STORED)["life"].model(Life)
 
 
 def test_curve_and_plot_are_written(case, tmp_path):

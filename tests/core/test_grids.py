@@ -199,7 +199,8 @@ def test_ctrl_c_stops_a_kernel_that_has_released_the_gil():
 def test_every_cpu_level_agrees_with_the_portable_one(tmp_path):
     code = """
         import sys, warnings
-        from cracklife import _bench, _native
+        from cracklife import _native
+        from cracklife._tools import bench as _bench
         warnings.simplefilter("ignore")
         jobs = [job for job in _bench.jobs() if job.scales]
         np.savez({path!r}, **{{job.name: np.ravel(job.build(1003)[0]()) for job in jobs}})

@@ -40,7 +40,7 @@ def test_arrays_broadcast_and_scale_whatever_the_threads():
 
 def test_a_discs_nominal_stress_is_the_one_that_the_maps_use():
     disc = replace(DISC, pressure=30, rim_stress=20, poisson=0.25)
-    expected = Request.of("nominal_stress", disc, {}).value()
+    expected = Request.of("nominal_stress", {}, part=disc).value()
     assert fe.solve(disc).nominal_stress == pytest.approx(expected, rel=1e-12)
 
 

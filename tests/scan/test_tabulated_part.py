@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import cracklife as cl
-from cracklife._case import read_case, read_part
+from cracklife._case import read_case
+from cracklife._case.parts import read_part
 
 LAW = cl.CreepGrowth(0.02075, 0.958)
 PLATE = cl.MiddleTension(width=0.1, thickness=0.01, load=0.1)

@@ -174,7 +174,7 @@ def test_gradients_match_differences(options):
     life = cl.creep_life(SPECIMEN, STEEL, LAW, 0.022, 0.03, **options, **RS)
     gradient, request = life.gradient(), life._request
     for name, value in request.values.items():
-        low, high = request.replace(**{name: value * np.array([0.9998, 1.0002])}).evaluate()[0]
+        low, high = request.replace(**{name: value * np.array([0.9998, 1.0002])}).value()
         expected = (high - low) / 0.0004 / life.hours
         assert gradient[name] * value / life.hours == pytest.approx(expected, rel=2e-3, abs=1e-3)
 

@@ -80,7 +80,7 @@ def test_gradients_include_the_threshold_and_the_blocks():
     gradient, request = found.gradient(), found._request
     assert gradient["threshold"] > 0 > gradient["block2_temperature"]
     for name, value in request.values.items():
-        low, high = request.replace(**{name: value * np.array([1 - 1e-5, 1 + 1e-5])}).evaluate()[0]
+        low, high = request.replace(**{name: value * np.array([1 - 1e-5, 1 + 1e-5])}).value()
         expected = (high - low) / 2e-5 / found.hours
         assert gradient[name] * value / found.hours == pytest.approx(expected, rel=3e-3, abs=1e-3)
 

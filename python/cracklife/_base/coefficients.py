@@ -1,5 +1,9 @@
 """The coefficient of a power law, whose unit depends on its exponent."""
 
+import re
+from functools import cache
+from typing import NamedTuple
+
 import numpy as np
 
 from .errors import InputError
@@ -8,24 +12,40 @@ from .numbers import Numbers, Values, common_shape, numbers, own_unit
 from .units import factor
 
 
-def coefficient(value: Numbers, exponent: Values, rate: str, force: str, name: str) -> Values:
-    """The c of `rate = c × force^exponent` in these units, from a bare number or a quantity."""
+class PowerLaw(NamedTuple):
+    """`rate = c × force^exponent`: the units of the rate and the force, and the exponent's name."""
+
+    rate: str
+    force: str
+    exponent: str
+
+
+@cache
+def power_law(unit: str) -> PowerLaw | None:
+    """The law whose coefficient has this unit, such as `1/hour/MPa^n`, or None for other units."""
+    found = re.fullmatch(r"(.+?)/(\w+|\(.+\))\^([a-z_]+)", unit)
+    return PowerLaw(found[1], found[2].strip("()"), found[3]) if found else None
+
+
+def coefficient(value: Numbers, exponent: Values, law: PowerLaw, name: str) -> Values:
+    """The law's coefficient in our units, from a bare number or a quantity."""
     if own_unit(value, name) is None:
         return numbers(value, "", name)
     if not isinstance(exponent, float):
         raise InputError(f"{name} has a unit, which needs a single exponent: use from_units")
     if not np.isfinite(exponent):
         raise InputError(f"the exponent of {name} is {exponent}, but must be finite")
-    return numbers(value, f"{rate}/({force})^{exponent!r}", name)
+    return numbers(value, f"{law.rate}/({law.force})^{exponent!r}", name)
 
 
 def rescaled(
-    name: str, value: Numbers, exponent: Numbers, rate: tuple[str, str], force: tuple[str, str]
+    value: Numbers, exponent: Numbers, law: PowerLaw, name: str, rate: str, force: str
 ) -> Values:
-    """The coefficient after a change of units. `rate` and `force` are (their unit, ours)."""
+    """The law's coefficient in our units, from a bare one that is for `rate` and `force`."""
     given = {name: numbers(value, "", name), "exponent": numbers(exponent, "", "the exponent")}
     common_shape(given)
-    scale = factor(*force, f"the driving force of {name}")
+    scale = factor(force, law.force, f"the driving force of {name}")
     with np.errstate(all="ignore"):  # an absurd result is refused when it is used
-        converted = given[name] * factor(*rate, "rate") / np.power(scale, given["exponent"])
+        per_force = given[name] * factor(rate, law.rate, "rate")
+        converted = per_force / np.power(scale, given["exponent"])
     return numbers(inherit_labels(converted, *given.values()), "", name)

@@ -1,8 +1,5 @@
-"""Units that many modules name, as pint spells them, and physical constants."""
+"""The units of K and C*, 0 °C in kelvin and the gas constant in kJ/(mol K), from the core."""
 
-K_UNIT = "MPa*m^0.5"
-C_STAR_UNIT = "MPa*m/hour"
-#: 0 °C in kelvin.
-KELVIN = 273.15
-#: In kJ/(mol K).
-GAS_CONSTANT = 8.31446261815324e-3
+from .._native import C_STAR_UNIT, GAS_CONSTANT, K_UNIT, KELVIN
+
+__all__ = ["C_STAR_UNIT", "GAS_CONSTANT", "KELVIN", "K_UNIT"]

@@ -2,19 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
-from typing import Any, ClassVar, SupportsIndex
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
 from .errors import InputError
 from .labels import REMEMBERED, axes_of, remember
-from .numbers import Values, common_shape, numbers
+from .numbers import common_shape, numbers
+
+_T = TypeVar("_T")
 
 
 def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
     if not (isinstance(value, str | int | np.integer | np.bool_) and value in choices):
         listed = ", ".join(map(repr, choices[:-1])) + " or " * (len(choices) > 1)
         raise InputError(f"{name} is {value!r:.80}, but must be {listed}{choices[-1]!r}")
+
+
+def expect(name: str, value: object, kind: type[_T], wanted: str) -> _T:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} is {value!r:.80}, but must be {wanted}")
+    return value
 
 
 def measured_range(value: Any, unit: str, name: str) -> tuple[float, float] | None:
@@ -33,15 +41,6 @@ def _shown(value: object) -> str:
     if isinstance(value, np.ndarray):
         return repr(value.tolist()) if 0 < value.size <= 6 else f"<array of shape {value.shape}>"
     return repr(value)
-
-
-def with_labels(kind: type["Frozen"], state: dict[str, Any], labelled: list[Any]) -> "Frozen":
-    """Unpickle an object whose fields came from xarray or pandas. Pickles name this function."""
-    for array, axes in labelled:
-        remember(array, axes)
-    restored = object.__new__(kind)
-    restored.__setstate__(state)
-    return restored
 
 
 class Frozen:
@@ -66,14 +65,6 @@ class Frozen:
             self._set(name, numbers(getattr(self, name), unit, name))
         common_shape({name: getattr(self, name) for name in units})
 
-    def _spec(self) -> dict[str, Any]:
-        """All but the numeric inputs, as the kernels read it."""
-        raise NotImplementedError
-
-    def _inputs(self) -> dict[str, Values]:
-        """The numeric inputs, by the kernels' names for them."""
-        return {k: v for k, v in self._fields().items() if isinstance(v, float | np.ndarray)}
-
     def __repr__(self) -> str:
         shown = (f"{k}={_shown(v)}" for k, v in self._fields().items() if v is not None)
         return f"{type(self).__name__}({', '.join(shown)})"
@@ -87,15 +78,23 @@ class Frozen:
     def __hash__(self) -> int:
         return hash(tuple(getattr(v, "shape", v) for v in self._compared()))
 
-    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
-        arrays = (*self._fields().values(), *self._inputs().values()) if REMEMBERED else ()
-        if labelled := [(array, axes) for array in arrays if (axes := axes_of(array))]:
-            return with_labels, (type(self), self.__getstate__(), labelled)
-        return super().__reduce_ex__(protocol)
-
-    def __getstate__(self) -> dict[str, Any]:
+    def _state(self) -> dict[str, Any]:
+        """All that `_from_state` needs to make this object again."""
         return self._fields()
 
+    @classmethod
+    def _from_state(cls, state: dict[str, Any]) -> Self:
+        # Through the constructor, so that a field added since a pickle was made takes its default.
+        return cls(**state)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = self._state()
+        groups = [state, *(value for value in state.values() if isinstance(value, dict))]
+        arrays = [value for group in groups for value in group.values()] if REMEMBERED else []
+        labelled = [(array, axes) for array in arrays if (axes := axes_of(array))]
+        return state | {"_labels": labelled} if labelled else state
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # Through the constructor, so that a field added later takes its default.
-        type(self).__init__(self, **state)
+        for array, axes in state.pop("_labels", ()):
+            remember(array, axes)
+        vars(self).update(vars(self._from_state(state)))

@@ -8,13 +8,14 @@ from functools import cache, lru_cache
 from math import exp, log
 from typing import Any
 
+from .constants import C_STAR_UNIT, K_UNIT
 from .errors import InputError
 from .spellings import nearest, readings
 
 _NUMBER = re.compile(r"\s*([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|inf\b))\s*(.*?)\s*", re.S)
 _LONGEST_TEXT = 100
 _BARE = (
-    *("", "m", "MPa", "MN", "hour", "rad/s", "kg/m^3", "degC", "MN*m", "MPa*m^0.5", "MPa*m/hour"),
+    *("", "m", "MPa", "MN", "hour", "rad/s", "kg/m^3", "degC", "MN*m", K_UNIT, C_STAR_UNIT),
     *("1/hour", "m/hour", "m/cycle", "kJ/mol"),
 )
 #: Powers of a dimension that differ by less than this differ by rounding alone.

@@ -6,10 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.numbers import Array
+from .keys import GIVEN_UNIT, Keys, choice, count, scalar
 from .section import Varied
 
 _MOST_POINTS = 10_000_000
 _UNIT = re.compile(r"\s*[-+]?[\d.]+(?:[eE][-+]?\d+)?\s*(.*?)\s*")
+RANGE = Keys(
+    "range",
+    **dict.fromkeys(("from", "to"), scalar(GIVEN_UNIT)),
+    points=count(2, _MOST_POINTS),
+    spacing=choice(("linear", "log"), default="linear"),
+)
 
 
 @dataclass(frozen=True)
@@ -29,14 +36,12 @@ def read_axis(value: Varied) -> Axis:
             raise section.error(key, "a list of at least one number")
         last = value.content[-1]
     else:
-        span = section.section(key)
-        span.allow("from", "to", "points", "spacing")
-        ends = {end: span.scalar(end, unit) for end in ("from", "to")}
-        points = span.count("points", 2, _MOST_POINTS)
-        log = span.choice("spacing", ("linear", "log"), "linear") == "log"
+        span = RANGE.read(section.section(key), unit)
+        ends = {end: span[end] for end in ("from", "to")}
+        points, log = span["points"], span["spacing"] == "log"
         for end, number in ends.items():
             if not np.isfinite(number) or (log and number <= 0):
-                raise span.error(end, "finite" + " and above 0 in a log range" * log)
+                raise span.section.error(end, "finite" + " and above 0 in a log range" * log)
         values = (np.geomspace if log else np.linspace)(ends["from"], ends["to"], points)
         last = value.content["to"]
     match = _UNIT.fullmatch(last) if isinstance(last, str) else None

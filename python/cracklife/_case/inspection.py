@@ -7,9 +7,12 @@ import numpy as np
 
 from .._base.errors import collected_warnings
 from .._kernel.stop import Stop
-from .._questions.lives import CreepLife, FatigueLife, results
+from .._questions import steady_creep
+from .._questions.lives import CreepLife, FatigueLife
 from .document import Case
+from .keys import Keys, scalar
 
+INSPECTION = Keys("inspection", detectable=scalar("m"), factor=scalar("", default=2.0))
 #: A growth law's coefficient at which no crack moves.
 _STILL = 1e-100
 #: The cracks that are tried below the detectable one, as shares of it.
@@ -27,14 +30,13 @@ class Inspection:
         """In hours or cycles: the life of the crack that was found, or of any that could be missed
         if that is shorter, over the factor."""
         request = life._request
-        missed = results(request.replace(a0=self.detectable), "raise", None)[0]
+        missed = steady_creep.evaluate(request.replace(a0=self.detectable))[life._UNIT]
         # Where K or the reference stress has a hump, a shorter crack may fail sooner.
         with collected_warnings():
-            lives, lengths, stops, *_ = request.replace(a0=self.detectable * _SHORTER).evaluate(
-                "nan"
-            )
-        if np.any((stops == Stop.FRACTURE) & (lengths <= self.detectable)):
+            shorter = request.replace(a0=self.detectable * _SHORTER).evaluate("nan")
+        if np.any((shorter["stop"] == Stop.FRACTURE) & (shorter["length"] <= self.detectable)):
             return 0.0
+        lives = shorter[life._UNIT]
         return min(float(np.fmin.reduce(lives, initial=missed)), _total(life)) / self.factor
 
     def retirement(self, life: CreepLife | FatigueLife) -> float | None:
@@ -63,8 +65,7 @@ def read_inspection(case: Case) -> Inspection | None:
     if "inspection" not in case:
         return None
     section = case["inspection"]
-    section.allow("detectable", "factor")
-    found = Inspection(section.scalar("detectable", "m"), section.scalar("factor", "", 2.0))
+    found = Inspection(**INSPECTION.read(section))
     if not 0 < found.detectable < inf:
         raise section.error("detectable", "a length above 0")
     if not 1 <= found.factor <= 100:

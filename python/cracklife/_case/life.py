@@ -4,17 +4,37 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, get_args
 
+from .._base.constants import K_UNIT
 from .._base.errors import InputError
 from .._base.numbers import Values
 from .._kernel.request import Method
+from .._loading.history import Block, Cycle, History
 from .._materials.growth_laws import CreepGrowth, FatigueLaw
 from .._materials.norton import Norton
 from .._parts import Part
 from .._questions.lives import CreepLife, FatigueLife, creep_life, fatigue_life
 from .._questions.service import service_life
 from .document import Case
-from .objects import read_creep_law, read_fatigue_law, read_material, read_part
-from .service import read_history, read_rupture
+from .keys import Key, Keys, choice, flag, keys_of, number
+from .laws import read_creep_law, read_fatigue_law
+from .materials import read_material, read_rupture
+from .parts import read_part
+from .section import Section
+
+SERVICE_LIFE = Keys(
+    "life (with a history)",
+    a0=number("m"),
+    af=number("m", default=None),
+    toughness=number(K_UNIT, default=None),
+    method=choice(get_args(Method), default="fitted"),
+    transient=flag(default=False),
+)
+LIFE = Keys(
+    "life", **SERVICE_LIFE.keys, load_ratio=number(""), incubation=number("hour", default=0.0)
+)
+HISTORY = Keys("history", blocks=Key(Section.sections), cycles=Key(Section.sections, default=()))
+BLOCK = Keys("history.blocks", **keys_of(Block))
+CYCLE = Keys("history.cycles", **keys_of(Cycle))
 
 
 @dataclass(frozen=True)
@@ -49,30 +69,27 @@ class LifeCase:
         return fatigue_life(self.part, self.fatigue_law, self.a0, self.af, **options)
 
 
+def _history(section: Section) -> History:
+    with section.blamed():
+        given = HISTORY.read(section)
+        blocks = [Block(**BLOCK.read(block)) for block in given["blocks"]]
+        return History(blocks, [Cycle(**CYCLE.read(cycle)) for cycle in given["cycles"]])
+
+
 def read_life(case: Case) -> LifeCase:
-    part, life, serves = read_part(case), case["life"], "history" in case
-    steady = () if serves else ("load_ratio", "incubation")
-    life.allow("a0", "af", "toughness", "method", "transient", *steady)
+    part, serves = read_part(case), "history" in case
+    life = (SERVICE_LIFE if serves else LIFE).read(case["life"])
     creeps = serves or "creep_law" in case or "rupture" in case
     material = read_material(case) if creeps or "material" in case else None
     fatigue_law = read_fatigue_law(case) if "fatigue_law" in case else None
-    method = life.choice("method", get_args(Method), "fitted")
-    shared = {"toughness": life.number("toughness", "MPa*m^0.5", None)}
-    creep = shared | {"method": method, "rupture": read_rupture(case)}
-    creep["transient"] = life.flag("transient", False)
+    creep = {key: life[key] for key in ("method", "toughness", "transient")}
+    creep["rupture"], fatigue = read_rupture(case), {"toughness": creep["toughness"]}
     if serves:
-        creep |= {"history": read_history(case), "fatigue_law": fatigue_law}
+        creep |= {"history": _history(case["history"]), "fatigue_law": fatigue_law}
         fatigue_law = None
     else:
-        creep["incubation"] = life.number("incubation", "hour", 0.0)
-    return LifeCase(
-        part,
-        material,
-        read_creep_law(case) if creeps else None,
-        fatigue_law,
-        life.number("a0", "m"),
-        life.number("af", "m", None),
-        method,
-        creep,
-        shared | ({"load_ratio": life.number("load_ratio", "")} if fatigue_law else {}),
-    )
+        creep["incubation"] = life["incubation"]
+    creep_law, a0, af = read_creep_law(case) if creeps else None, life["a0"], life["af"]
+    if fatigue_law:
+        fatigue["load_ratio"] = life["load_ratio"]
+    return LifeCase(part, material, creep_law, fatigue_law, a0, af, life["method"], creep, fatigue)

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf, isclose
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from .._base.errors import InputError, collected_warnings
+from .._questions.lives import CreepLife, FatigueLife
 from ..risk import (
     Detection,
     Empirical,
@@ -18,21 +19,74 @@ from ..risk import (
     Uniform,
     Weibull,
 )
-from ..risk._distributions import Distribution
-from ..risk._inspections import DetectionCurve
-from ..risk._limit_state import Life
 from .document import Case
+from .keys import GIVEN_UNIT, Key, Keys, Reading, choice, column, count, scalar
 from .life import read_life
 from .section import Section, Varied
 
-#: Each kind's class, its parameters that have the input's unit, and those that are pure numbers.
-_KINDS: dict[str, tuple[Callable[..., Distribution], tuple[str, ...], tuple[str, ...]]] = {
-    "normal": (Normal, ("mean", "sd"), ()),
-    "lognormal": (LogNormal, ("median",), ("sigma",)),
-    "weibull": (Weibull, ("scale", "location"), ("shape",)),
-    "uniform": (Uniform, ("low", "high"), ()),
-}
+Life: TypeAlias = CreepLife | FatigueLife
+Distribution: TypeAlias = Normal | LogNormal | Weibull | Uniform | Truncated | Empirical
+
+#: The share by which a key is changed, to see which input follows it.
 _NUDGE = 1e-4
+
+
+def _parameter(section: Section, key: str, unit: str) -> float | str:
+    """A temperature stays as it is written: the distribution knows whether it is a difference."""
+    if unit == "degC" and isinstance(section.content.get(key), str):
+        return section.text(key)
+    return section.scalar(key, unit)
+
+
+def _form(build: Callable[..., Any], **parameters: Key) -> tuple[Any, Keys]:
+    title = f"distribution ({build.__name__.lower()})"
+    return build, Keys(title, distribution=None, **parameters)
+
+
+def _detection(section: Section, key: str) -> Detection | TabulatedDetection:
+    curve = section.section(key)
+    with curve.blamed():
+        if "length" in curve:
+            return TabulatedDetection(*TABULATED_DETECTION.read(curve).values())
+        return Detection(**DETECTION.read(curve))
+
+
+_SIZED, _PURE = Key(_parameter, GIVEN_UNIT), scalar("")
+_LIMITS = {"low": scalar(GIVEN_UNIT, default=-inf), "high": scalar(GIVEN_UNIT, default=inf)}
+DISTRIBUTIONS = {
+    "normal": _form(Normal, mean=_SIZED, sd=_SIZED, **_LIMITS),
+    "lognormal": _form(LogNormal, median=_SIZED, sigma=_PURE, **_LIMITS),
+    "weibull": _form(
+        Weibull,
+        scale=_SIZED,
+        location=Key(_parameter, GIVEN_UNIT, default=None),
+        shape=_PURE,
+        **_LIMITS,
+    ),
+    "uniform": _form(Uniform, low=_SIZED, high=_SIZED),
+    "empirical": _form(Empirical, values=column(GIVEN_UNIT)),
+}
+DETECTION = Keys(
+    "risk.detection", a50=scalar("m"), a90=scalar("m"), ceiling=scalar("", default=1.0)
+)
+TABULATED_DETECTION = Keys("risk.detection (table)", length=column("m"), probability=column(""))
+CORRELATION = Keys("risk.correlation", between=Key(Section.items), value=scalar(""))
+_SAMPLING = {
+    "life": None,
+    "samples": scalar("", default=None),
+    "seed": count(0, 2**63 - 1, default=0),
+    "confidence": scalar("", default=0.95),
+    "correlation": Key(Section.sections, default=()),
+    "detection": Key(_detection),
+}
+PLAN = Keys("risk (an inspection plan)", **_SAMPLING, service=scalar(GIVEN_UNIT), target=scalar(""))
+RISK = Keys(
+    "risk",
+    **_SAMPLING,
+    method=choice(("monte-carlo", "importance", "cross-entropy"), default="monte-carlo"),
+    times=column(GIVEN_UNIT),
+    inspections=column(GIVEN_UNIT),
+)
 
 
 @dataclass(frozen=True)
@@ -40,13 +94,8 @@ class RandomCase:
     life: Life
     inputs: dict[str, Distribution]
     correlation: dict[tuple[str, str], float]
-
-
-def _parameter(section: Section, key: str, unit: str, scale: float) -> float | str:
-    """A temperature stays as it is written: the distribution knows whether it is a difference."""
-    if unit == "degC" and isinstance(section.content.get(key), str):
-        return section.text(key)
-    return float(scale * section.scalar(key, unit))
+    #: The keys of [risk]: those of `PLAN` if it has a target or a service, or else of `RISK`.
+    options: Reading
 
 
 def _distribution(varied: Varied, scale: float = 1.0) -> Distribution:
@@ -55,21 +104,18 @@ def _distribution(varied: Varied, scale: float = 1.0) -> Distribution:
         example = '{ distribution = "normal", mean = ..., sd = ... }'
         raise varied.section.error(varied.key, f"one number or a distribution, as in {example}")
     section, unit = varied.section.section(varied.key), varied.unit
-    kind = section.choice("distribution", (*_KINDS, "empirical"))
+    build, keys = DISTRIBUTIONS[section.choice("distribution", tuple(DISTRIBUTIONS))]
     with section.blamed():
-        if kind == "empirical":
-            section.allow("distribution", "values")
-            return Empirical(scale * section.column("values", unit))
-        build, sized, pure = _KINDS[kind]
-        section.allow(*dict.fromkeys(("distribution", *sized, *pure, "low", "high")))
-        given = [key for key in sized if key != "location" or key in section]
-        parameters = {key: _parameter(section, key, unit, scale) for key in given}
-        whole = build(**parameters, **{key: section.scalar(key, "") for key in pure})
-        whole._frozen(unit)  # a bad temperature is refused here, where the section is known
-        if kind == "uniform" or not ("low" in section or "high" in section):
-            return whole
-        low, high = section.scalar("low", unit, -inf), section.scalar("high", unit, inf)
-        return Truncated(whole, scale * low, scale * high)
+        given = {k: v for k, v in keys.read(section, unit).items() if v is not None}
+        for name, value in given.items():
+            if keys.keys[name] is not _PURE and not isinstance(value, str):
+                given[name] = scale * value
+        limits = () if build in (Uniform, Empirical) else (given.pop("low"), given.pop("high"))
+        whole: Distribution = build(**given)
+        if build is not Empirical:
+            whole._frozen(unit)  # a bad temperature is refused here, where the section is known
+        truncated = limits and ("low" in section or "high" in section)
+        return Truncated(whole, *limits) if truncated else whole
 
 
 def _median(varied: Varied) -> float:
@@ -88,8 +134,11 @@ def _mechanism(case: Case, section: Section) -> str:
     return section.choice("life", present, *present[:1] * (len(present) == 1))
 
 
-def read_random_case(case: Case, section: Section) -> RandomCase:
+def read_random_case(case: Case) -> RandomCase:
     """The life at the medians, and the distributions by the life's own names for its inputs."""
+    section = case.root.section("risk", optional=True)
+    keys = PLAN if "target" in section or "service" in section else RISK
+    section.allow(*keys.keys)
     mechanism = _mechanism(case, section)
     found: dict[str, tuple[Varied, float]] = {}
 
@@ -125,27 +174,16 @@ def read_random_case(case: Case, section: Section) -> RandomCase:
             f"{case.path}: no input of the {mechanism} life is random: write one as "
             'a0 = { distribution = "lognormal", median = "1 mm", sigma = 0.3 }'
         )
-    return RandomCase(life, inputs, _correlation(section, names))
+    options = keys.read(section, life._UNIT.removesuffix("s"))
+    return RandomCase(life, inputs, _correlation(options["correlation"], names), options)
 
 
-def _correlation(section: Section, names: dict[str, str]) -> dict[tuple[str, str], float]:
+def _correlation(entries: list[Section], names: dict[str, str]) -> dict[tuple[str, str], float]:
     correlation: dict[tuple[str, str], float] = {}
-    for entry in section.sections("correlation") if "correlation" in section else []:
-        entry.allow("between", "value")
-        keys = entry.items("between")
+    for entry in entries:
+        keys, value = CORRELATION.read(entry).values()
         pair = [names[keys.choice(place, list(names))] for place in keys.content]
         if len(pair) != 2 or pair[0] == pair[1] or (pair[0], pair[1]) in correlation:
             raise entry.error("between", "two different inputs, paired only once")
-        correlation[pair[0], pair[1]] = entry.scalar("value", "")
+        correlation[pair[0], pair[1]] = value
     return correlation
-
-
-def read_detection(section: Section) -> DetectionCurve:
-    with section.blamed():
-        if "length" in section:
-            section.allow("length", "probability")
-            lengths = section.column("length", "m")
-            return TabulatedDetection(lengths, section.column("probability", ""))
-        section.allow("a50", "a90", "ceiling")
-        a50, a90 = section.scalar("a50", "m"), section.scalar("a90", "m")
-        return Detection(a50, a90, section.scalar("ceiling", "", 1.0))

@@ -5,16 +5,18 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from math import nan
-from typing import Any
+from typing import Any, get_args
 
 from .._base.errors import InputError, collected_warnings
 from .._base.numbers import Values
 from .._io.files import StrPath
-from .._kernel.request import check_threads
+from .._kernel.request import Invalid, check_threads
+from .._native import OUTPUT_UNITS
 from .._questions.driving_forces import c_star, q_star, stress_concentration, stress_intensity
 from .._questions.inverses import allowable_load, tolerable_crack
 from .axes import Axis, read_axis
 from .document import Case, read_case
+from .keys import Key, Keys, Reading, choice
 from .life import LifeCase, read_life
 from .section import Section, Varied
 
@@ -22,6 +24,24 @@ from .section import Section, Varied
 _LIVES = {"creep": ("hours", "hour"), "fatigue": ("cycles", "cycle")}
 #: Finite elements take a good part of a second a design.
 _FE_TILE_POINTS = 8
+
+
+def _required_life(section: Section, key: str, unit: str) -> float:
+    bare = isinstance(section.content[key], int | float)  # the key names the unit
+    if not 0 < (life := section.scalar(key, "" if bare else unit)) < float("inf"):
+        raise section.error(key, "finite and above 0")
+    return life
+
+
+SCAN = Keys(
+    "scan",
+    quantities=Key(Section.items, default=None),
+    **{
+        f"required_{name}": Key(_required_life, unit, default=None)
+        for name, unit in _LIVES.values()
+    },
+    invalid=choice(get_args(Invalid), default="raise"),
+)
 
 
 @dataclass(frozen=True)
@@ -51,16 +71,12 @@ def read_scan(path: StrPath, threads: int | None) -> ScanCase:
             f"{case.path}: nothing varies. Give a value as a list, or as a range such as "
             '{ from = "1 mm", to = "5 mm", points = 50 }'
         )
-    section = case.root.section("scan", {})
-    section.allow("quantities", "required_hours", "required_cycles", "invalid")
-    required = _required(section, design)
+    given = SCAN.read(case.root.section("scan", optional=True))
+    required = _required(given, design)
     offered = _offered(design, required)
-    quantities = _quantities(section, offered, required)
+    quantities = _quantities(given, offered, required)
     names = _short_names(sorted(found, key=partial(_place_in_file, case)), offered)
-    options = {
-        "invalid": section.choice("invalid", ("raise", "nan"), "raise"),
-        "threads": check_threads(threads),
-    }
+    options = {"invalid": given["invalid"], "threads": check_threads(threads)}
     # A cluster's workers start in folders of their own.
     anywhere = replace(case, path=case.path.absolute())
     axes = {name: found[dotted] for dotted, name in names.items()}
@@ -86,42 +102,40 @@ def _unchecked(case: Case, design: LifeCase, quantities: list[str]) -> dict[str,
         return {kind: getattr(blank, kind)(invalid="nan").unchecked for kind in kinds}
 
 
-def _required(section: Section, design: LifeCase) -> dict[str, float]:
+def _required(given: Reading, design: LifeCase) -> dict[str, float]:
     required = {}
-    for kind, (name, unit) in _LIVES.items():
-        if (key := f"required_{name}") in section:
+    for kind, (name, _) in _LIVES.items():
+        if (key := f"required_{name}") in given.section:
             if getattr(design, f"{kind}_law") is None:
-                raise section.error(key, f"left out of a case that has no [{kind}_law]")
-            bare = isinstance(section.content[key], int | float)  # the key names the unit
-            required[name] = section.scalar(key, "" if bare else unit)
-            if not 0 < required[name] < float("inf"):
-                raise section.error(key, "finite and above 0")
+                raise given.section.error(key, f"left out of a case that has no [{kind}_law]")
+            required[name] = given[key]
     return required
 
 
 def _offered(design: LifeCase, required: Mapping[str, float]) -> dict[str, str]:
     """The quantities that this case has the sections for, with their units."""
-    offered = {"stress_concentration": "", "stress_intensity": "MPa*m^0.5"}
+    outputs = {name: name for name in ("stress_concentration", "stress_intensity")}
     if design.material is not None:
-        offered |= {"c_star": "MPa*m/hour", "q_star": ""}
-    for kind, (name, unit) in _LIVES.items():
+        outputs |= {name: name for name in ("c_star", "q_star")}
+    for kind, (name, _) in _LIVES.items():
         if getattr(design, f"{kind}_law") is not None:
-            offered |= {name: unit, f"{kind}_length": "m", f"{kind}_stop": ""}
+            outputs |= {name: name, f"{kind}_length": "length", f"{kind}_stop": "stop"}
         if name in required:
-            offered |= {f"{kind}_load_factor": "", f"{kind}_tolerable_crack": "m"}
+            outputs[f"{kind}_load_factor"] = "factor"
+            outputs[f"{kind}_tolerable_crack"] = "tolerable_crack"
+    offered = {quantity: OUTPUT_UNITS[output] for quantity, output in outputs.items()}
     if design.part._BULK_UNIT:
         offered["bulk"] = design.part._BULK_UNIT
     return offered
 
 
 def _quantities(
-    section: Section, offered: Mapping[str, str], required: Mapping[str, float]
+    given: Reading, offered: Mapping[str, str], required: Mapping[str, float]
 ) -> list[str]:
-    if "quantities" in section:
-        items = section.items("quantities")
+    if (items := given["quantities"]) is not None:
         chosen = [items.choice(place, list(offered)) for place in items.content]
         if not chosen:
-            raise section.error("quantities", f"a list of some of {', '.join(offered)}")
+            raise given.section.error("quantities", f"a list of some of {', '.join(offered)}")
     else:
         usual = ["c_star" if "c_star" in offered else "stress_intensity"]
         usual += ["hours", "creep_stop", "cycles", "fatigue_stop", *["bulk"] * bool(required)]

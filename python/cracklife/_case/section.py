@@ -17,7 +17,6 @@ from .._base.numbers import Array, Values
 from .._base.units import parse
 
 _T = TypeVar("_T")
-_REQUIRED: Any = object()
 _BARE = re.compile(r"\s*(?:[-+]?\d[\d._e+-]*|true|false)\s*", re.I)
 
 # A scan reads its case again for every tile, and pint is slow.
@@ -50,7 +49,7 @@ class Varied:
 
 @dataclass(frozen=True)
 class Section:
-    """A key without a `default` must be there."""
+    """Each method reads one key, which must be there. `Keys` says which a section takes."""
 
     path: Path
     name: str
@@ -92,15 +91,14 @@ class Section:
                     f"{self.name or 'a case'} takes {', '.join(keys)}"
                 )
 
-    def _get(self, key: str, kind: type, wanted: str, default: Any) -> Any:
-        if key not in self and default is not _REQUIRED:
-            return default
-        if type(self.content.get(key)) is not kind:
+    def _get(self, key: str, kind: type[_T], wanted: str) -> _T:
+        if type(value := self.content.get(key)) is not kind:
             raise self.error(key, wanted)
-        return self.content[key]
+        return value
 
-    def section(self, key: str, default: Any = _REQUIRED) -> "Section":
-        content = self._get(key, dict, "a table of keys and values", default)
+    def section(self, key: str, optional: bool = False) -> "Section":
+        absent = optional and key not in self
+        content = {} if absent else self._get(key, dict, "a table of keys and values")
         return Section(self.path, self.dotted(key), content, self.resolve)
 
     def sections(self, key: str) -> list["Section"]:
@@ -110,17 +108,15 @@ class Section:
 
     def items(self, key: str) -> "Section":
         """A list, as a section whose keys are "1", "2" and so on."""
-        items = self._get(key, list, "a list", _REQUIRED)
+        items = self._get(key, list, "a list")
         content = {str(place): item for place, item in enumerate(items, 1)}
         return Section(self.path, self.dotted(key), content, self.resolve)
 
-    def text(self, key: str, default: Any = _REQUIRED) -> str:
-        text: str = self._get(key, str, "text in quotes", default)
-        return text
+    def text(self, key: str) -> str:
+        return self._get(key, str, "text in quotes")
 
-    def flag(self, key: str, default: Any = _REQUIRED) -> bool:
-        flag: bool = self._get(key, bool, "true or false", default)
-        return flag
+    def flag(self, key: str) -> bool:
+        return self._get(key, bool, "true or false")
 
     def file(self, key: str) -> Path:
         """A file's name, relative to the case file's folder."""
@@ -129,9 +125,7 @@ class Section:
             raise self.error(key, "the name of a file")
         return self.path.parent / name
 
-    def count(self, key: str, low: int, high: int, default: Any = _REQUIRED) -> int:
-        if key not in self and default is not _REQUIRED:
-            return int(default)
+    def count(self, key: str, low: int, high: int) -> int:
         value = self.content.get(key)
         if not (isinstance(value, int | float) and type(value) is not bool) or not (
             low <= value <= high and value == int(value)
@@ -139,17 +133,15 @@ class Section:
             raise self.error(key, f"a whole number from {low} to {high}")
         return int(value)
 
-    def choice(self, key: str, choices: Sequence[_T], default: Any = _REQUIRED) -> _T:
+    def choice(self, key: str, choices: Sequence[_T], default: Any = None) -> _T:
         value = self.content.get(key, default)
         for choice in choices:
             if type(choice) is type(value) and choice == value:
                 return choice
         raise self.error(key, f"one of {', '.join(map(_written, choices))}")
 
-    def scalar(self, key: str, unit: str, default: Any = _REQUIRED) -> Any:
+    def scalar(self, key: str, unit: str) -> float:
         """One float in `unit`. Only a pure number, a count of cycles or a zero may be bare."""
-        if key not in self and default is not _REQUIRED:
-            return default
         value = self.content.get(key)
         if isinstance(value, str):
             return _parse(value, unit, f"{self.path}: {self.dotted(key)}")
@@ -161,28 +153,13 @@ class Section:
         example = f'a number and its unit in quotes, as in "{value if number else 1} {unit}"'
         raise self.error(key, example if unit else "a number")
 
-    def number(self, key: str, unit: str, default: Any = _REQUIRED) -> Any:
+    def number(self, key: str, unit: str) -> Values:
         """As `scalar`, but a scan may make it an axis and a sampler a distribution."""
         if isinstance(self.content.get(key), list | dict):
             return self.resolve(Varied(self, key, unit))
-        return self.scalar(key, unit, default)
+        return self.scalar(key, unit)
 
     def column(self, key: str, unit: str) -> Array:
         """A list of numbers that is data, not an axis."""
         items = self.items(key)
         return np.array([items.scalar(place, unit) for place in items.content], dtype=np.float64)
-
-    def model(self, kind: type[_T]) -> _T:
-        """The whole section, checked by a pydantic model or a dataclass."""
-        from pydantic import TypeAdapter, ValidationError
-
-        try:
-            return TypeAdapter(kind).validate_python(self.content)
-        except ValidationError as error:
-            first = error.errors()[0]
-            key = ".".join(str(p + 1 if isinstance(p, int) else p) for p in first["loc"])
-            place = f"{self.path}: {self.dotted(key).rstrip('.'):.80}"
-            if first["type"] == "missing":
-                raise InputError(f"{place} is missing") from None
-            reason = first["msg"][0].lower() + first["msg"][1:]
-            raise InputError(f"{place} is {_written(first['input'])}: {reason}") from None

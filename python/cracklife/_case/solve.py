@@ -1,7 +1,8 @@
 """The sections [model], which is a user's own outline, and [solve]."""
 
-from dataclasses import dataclass
-from typing import Any, get_args
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any, TypeVar, get_args
 
 from .._base.errors import InputError
 from .._elements.outline import Held, Loop
@@ -10,10 +11,14 @@ from .._parts import Part
 from .._parts.specimens import State
 from ..fe import Arc, Crack, Line, Model, circle
 from .document import Case
-from .objects import read_material, read_part
+from .keys import Key, Keys, Reading, choice, flag, scalar, text
+from .life import LIFE
+from .materials import read_material
+from .parts import read_part
 from .section import Section
 
 _MOST_EDGES = 1000
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -36,81 +41,81 @@ def _pair(section: Section, key: str, unit: str) -> tuple[float, float]:
     return x, y
 
 
-def _edge(section: Section) -> Line | Arc:
-    section.allow("to", "name", "radius", "clockwise")
-    to, name = _pair(section, "to", "m"), section.text("name", "")
-    with section.blamed():
-        if "radius" in section or "clockwise" in section:
-            radius = section.scalar("radius", "m")
-            return Arc(to, radius, name, clockwise=section.flag("clockwise", False))
-        return Line(to, name)
-
-
 def _loop(section: Section, key: str) -> Loop:
     given = section.content.get(key)
     if isinstance(given, dict):
-        round_ = section.section(key)
-        round_.allow("centre", "radius", "name")
-        with round_.blamed():
-            centre, radius = _pair(round_, "centre", "m"), round_.scalar("radius", "m")
-            return circle(centre, radius, round_.text("name", ""))
+        return _built(circle, CIRCLE, section.section(key))
     if not isinstance(given, list) or len(given) > _MOST_EDGES:
         wanted = f"a list of at most {_MOST_EDGES} edges, or a circle's centre and radius"
         raise section.error(key, wanted)
-    return [_edge(edge) for edge in section.sections(key)]
+    return list(map(_edge, section.sections(key)))
 
 
-def _crack(section: Section) -> Crack:
-    section.allow("start", "end", "embedded")
+def _edge(section: Section) -> Line | Arc:
+    if "radius" in section or "clockwise" in section:
+        return _built(Arc, ARC, section)
+    return _built(Line, LINE, section)
+
+
+def _holes(section: Section, key: str) -> list[Loop]:
+    if len((holes := section.items(key)).content) > _MOST_EDGES // 2:
+        raise section.error(key, f"at most {_MOST_EDGES // 2} loops")
+    return [_loop(holes, place) for place in holes.content]
+
+
+def _by_edge(section: Section, key: str, read: Callable[..., Any], argument: Any) -> Any:
+    edges = section.section(key, optional=True)
+    return {name: read(edges, name, argument) for name in edges.content}
+
+
+def _built(build: Callable[..., _T], keys: Keys, section: Section) -> _T:
     with section.blamed():
-        ends = _pair(section, "start", "m"), _pair(section, "end", "m")
-        return Crack(*ends, embedded=section.flag("embedded", False))
+        return build(**keys.read(section))
 
 
-def read_model(section: Section) -> Model:
-    numbers = {
-        "face_pressure": "MPa",
-        "omega": "rad/s",
-        "density": "kg/m^3",
-        "poisson": "",
-        "nominal_stress": "MPa",
-    }
-    by_edge = ("supports", "pressure", "traction")
-    section.allow("outline", "holes", "crack", "state", *by_edge, *numbers)
-    supports, pressure, traction = (section.section(key, {}) for key in by_edge)
-    holes = section.items("holes") if "holes" in section else section.section("holes", {})
-    if len(holes.content) > _MOST_EDGES // 2:
-        raise section.error("holes", f"at most {_MOST_EDGES // 2} loops")
-    with section.blamed():
-        return Model(
-            outline=_loop(section, "outline"),
-            holes=[_loop(holes, place) for place in holes.content],
-            crack=_crack(section.section("crack")) if "crack" in section else None,
-            supports={name: supports.choice(name, get_args(Held)) for name in supports.content},
-            pressure={name: pressure.scalar(name, "MPa") for name in pressure.content},
-            traction={name: _pair(traction, name, "MPa") for name in traction.content},
-            state=section.choice("state", get_args(State), "plane-stress"),
-            **{key: section.scalar(key, unit) for key, unit in numbers.items() if key in section},
-        )
+_POINT, _NAME = Key(_pair, "m"), text(default="")
+LINE = Keys("model edge (line)", to=_POINT, name=_NAME, radius=None, clockwise=None)
+ARC = Keys(
+    "model edge (arc)", to=_POINT, name=_NAME, radius=scalar("m"), clockwise=flag(default=False)
+)
+CIRCLE = Keys("model loop (circle)", centre=_POINT, radius=scalar("m"), name=_NAME)
+CRACK = Keys("model.crack", start=_POINT, end=_POINT, embedded=flag(default=False))
+_UNITS = {"face_pressure": "MPa", "omega": "rad/s", "density": "kg/m^3", "nominal_stress": "MPa"}
+_DEFAULTS = {known.name: known.default for known in fields(Model)}
+MODEL = Keys(
+    "model",
+    outline=Key(_loop),
+    holes=Key(_holes, default=()),
+    crack=Key(lambda section, key: _built(Crack, CRACK, section.section(key)), default=None),
+    state=choice(get_args(State), default=_DEFAULTS["state"]),
+    supports=Key(_by_edge, Section.choice, get_args(Held)),
+    pressure=Key(_by_edge, Section.scalar, "MPa"),
+    traction=Key(_by_edge, _pair, "MPa"),
+    **{x: scalar(unit, default=_DEFAULTS[x]) for x, unit in (_UNITS | {"poisson": ""}).items()},
+)
+SOLVE = Keys(
+    "solve",
+    a=scalar("m", default=None),
+    **dict.fromkeys(("psi", "alpha"), scalar("rad", default=None)),
+    **dict.fromkeys(("inclination", "limit_load"), flag(default=False)),
+    youngs_modulus=scalar("MPa", default=None),
+    **dict.fromkeys(("mesh_density", "tolerance"), scalar("", default=None)),
+)
 
 
 def read_solve(case: Case) -> SolveCase:
     """Without a section [solve], a shipped part has the first crack of [life]."""
     if ("model" in case) == ("part" in case):
         raise InputError(f"{case.path}: a solve needs the section [part] or [model], and not both")
-    part = read_model(case["model"]) if "model" in case else read_part(case)
-    section = case.root.section("solve", {})
-    numbers = {"youngs_modulus": "MPa", "mesh_density": "", "tolerance": ""}
-    section.allow("a", "psi", "alpha", "inclination", "limit_load", *numbers)
-    a = section.scalar("a", "m", None)
-    if "solve" not in case and "life" in case and "part" in case:
-        a = case["life"].number("a0", "m")
-    options = {key: section.scalar(key, unit) for key, unit in numbers.items() if key in section}
+    part = _built(Model, MODEL, case["model"]) if "model" in case else read_part(case)
+    given = SOLVE.read(case.root.section("solve", optional=True))
+    from_life = "solve" not in case and "life" in case and "part" in case
+    options = given.given("youngs_modulus", "mesh_density", "tolerance")
     return SolveCase(
         part,
-        a,
+        Reading(case["life"], LIFE.known)["a0"] if from_life else given["a"],
         read_material(case) if "material" in case else None,
-        {key: section.scalar(key, "rad") for key in ("psi", "alpha") if key in section},
-        section.flag("inclination", False),
-        options | {"limit_load": section.flag("limit_load", False)},
+        given.given("psi", "alpha"),
+        given["inclination"],
+        options | {"limit_load": given["limit_load"]},
     )

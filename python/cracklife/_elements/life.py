@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError, collected_warnings
 from .._base.frozen import check_choice
-from .._base.numbers import Array, Values, common_shape
+from .._base.numbers import Array, common_shape
 from .._kernel.request import Invalid, Request
 from .._kernel.stop import Stop
 from .._materials.norton import Norton
@@ -33,25 +33,29 @@ class SolvedRequest(Request):
 
     tables: tuple[Mapping[str, Any], ...]
 
-    def replace(self, **values: Values) -> "SolvedRequest":
-        return replace(self, values={**self.values, **values})
+    def as_one_formula(self) -> Request:
+        """The request of one design, with its table for its part."""
+        values = {name: float(value) for name, value in self.values.items()}
+        if not (number := values.pop("table")) >= 0:
+            raise InputError("the life's finite-element solves failed, so it has no model")
+        return Request({**self.spec, "part": self.tables[int(number)]}, values)
 
     def evaluate(
         self, invalid: Invalid = "raise", threads: int | None = None, out: Array | None = None
-    ) -> list[NDArray[Any]]:
+    ) -> dict[str, NDArray[Any]]:
         if "gradient" in self.spec:
             raise InputError('a life by method="fe" has no gradient: use method="fitted"')
         shape = self.shape
         values = {name: np.broadcast_to(x, shape) for name, x in self.values.items()}
         numbers = values.pop("table")
-        results: list[NDArray[Any]] = [np.full(shape, np.nan), np.full(shape, np.nan)]
-        results.append(np.full(shape, Stop.INVALID, np.int8))
+        results: dict[str, NDArray[Any]] = {x: np.full(shape, np.nan) for x in self.formula.outputs}
+        results["stop"] = np.full(shape, Stop.INVALID, np.int8)
         for table, spec in enumerate(self.tables):
             chosen = numbers == table
             inputs = {name: x[chosen] if shape else float(x) for name, x in values.items()}
             found = Request({**self.spec, "part": spec}, inputs).evaluate(invalid, threads)
-            for result, part in zip(results, found, strict=True):
-                result[chosen] = part
+            for name, result in results.items():
+                result[chosen] = found[name]
         return results
 
 

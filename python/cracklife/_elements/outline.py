@@ -7,9 +7,8 @@ from typing import Any, Literal, get_args
 
 from .. import _native
 from .._base.errors import InputError
-from .._base.frozen import check_choice
+from .._base.frozen import check_choice, expect
 from .._base.numbers import Numbers
-from .._kernel.request import expect
 from .._parts.specimens import State
 from . import job as _job
 from .checks import number, pair, plausible, positive

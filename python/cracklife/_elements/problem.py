@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from .._base.errors import InputError, warn
+from .._base.frozen import expect
 from .._base.numbers import Numbers
-from .._kernel.request import expect
 from .._materials.norton import Norton
 from .._parts import Part
 from . import job as _job
@@ -65,7 +65,8 @@ def problem_of(part: Part | Model, a: Numbers | None) -> Problem:
             raise InputError("a is given, but a Model holds its own crack")
         return _own(part)
     recipe = recipe_of(part)
-    for name, unit in part._units().items():
+    for name in part._inputs():
+        unit = part._schema()[name].unit
         if unit == "m":
             positive(getattr(part, name), unit, name)
         else:

@@ -1,10 +1,10 @@
-"""One question about one part, with its numbers: the single way into the kernels."""
+"""One question, with its numbers: the single way into the kernels."""
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,22 +13,37 @@ from .. import _native
 from .._base.errors import InputError
 from .._base.frozen import check_choice
 from .._base.numbers import Array, Numbers, Values, check_fits_memory, common_shape, numbers
-from .._materials.norton import Norton
-from .._parts import Part
+from .schema import Field, Specified
+from .stop import Stop
 
 Invalid = Literal["raise", "nan"]
 Method = Literal["fitted", "fe", "reference-stress", "published"]
 
 _MOST_THREADS = 4096
-_T = TypeVar("_T")
-
-_compiled = lru_cache(maxsize=128)(_native.Question)
 
 
-def expect(name: str, value: object, kind: type[_T], wanted: str) -> _T:
-    if not isinstance(value, kind):
-        raise InputError(f"{name} is {value!r:.80}, but must be {wanted}")
-    return value
+class Formula(NamedTuple):
+    """A request's formula, its inputs by name and in its own order, and its outputs' units."""
+
+    kernel: _native.Question
+    inputs: dict[str, Field]
+    outputs: dict[str, str]
+
+
+@lru_cache(maxsize=128)
+def _formula(spec: str) -> Formula:
+    kernel = _native.Question(spec)
+    return Formula(kernel, {row[0]: Field(*row) for row in kernel.inputs}, dict(kernel.outputs))
+
+
+def merged(*groups: Mapping[str, Any]) -> dict[str, Any]:
+    """The inputs of several owners. One must never stand in for another's of the same name."""
+    inputs: dict[str, Any] = {}
+    for group in groups:
+        if repeated := inputs.keys() & group.keys():
+            raise InputError(f"two different inputs are named {min(repeated)!r}")
+        inputs |= group
+    return inputs
 
 
 def check_threads(threads: object) -> int | None:
@@ -55,88 +70,73 @@ class Request:
     values: Mapping[str, Values]
 
     @classmethod
-    def of(
-        cls,
-        question: str,
-        part: Part,
-        arguments: Mapping[str, Numbers],
-        *,
-        material: Norton | None = None,
-        law: Any = None,
-        **options: Any,
-    ) -> "Request":
-        """Gather and convert the inputs. `arguments` are those that no object holds."""
-        expect("part", part, Part, "a part, such as a Disc")
-        spec = {"question": question, "part": part._spec()} | options
-        given = part._inputs()
-        if material is not None:
-            published = options.get("method") == "published"
-            spec["material"] = material._published_spec() if published else material._spec()
-            given |= material._inputs()
-        if law is not None:
-            spec["law"] = law._spec()
-            given |= law._inputs()
+    def of(cls, question: str, arguments: Mapping[str, Numbers], **options: Any) -> Self:
+        """Gather and convert the inputs.
+
+        Args:
+            arguments: The inputs that no part, material or law holds.
+            options: The request's other keys. One that is None is left out, and a part, a material
+                or a law brings its inputs.
+        """
+        spec = {"question": question} | {k: v for k, v in options.items() if v is not None}
+        owners = {key: value for key, value in options.items() if isinstance(value, Specified)}
+        spec |= {key: owner._spec() for key, owner in owners.items()}
+        given = merged(arguments, *(owner._inputs() for owner in owners.values()))
         values = {
-            name: numbers(arguments[name], unit, name) if name in arguments else given[name]
-            for name, unit, _, _ in _compiled(json.dumps(spec)).inputs
+            name: numbers(given[name], field.unit, name) if name in arguments else given[name]
+            for name, field in _formula(json.dumps(spec)).inputs.items()
         }
         return cls(spec, values)
 
-    @classmethod
-    def standalone(cls, question: str, arguments: Mapping[str, Numbers]) -> "Request":
-        """A question that needs no part."""
-        spec = {"question": question}
-        inputs = _compiled(json.dumps(spec)).inputs
-        return cls(
-            spec, {name: numbers(arguments[name], unit, name) for name, unit, _, _ in inputs}
-        )
-
     @property
-    def question(self) -> _native.Question:
-        return _compiled(json.dumps(self.spec))
+    def formula(self) -> Formula:
+        return _formula(json.dumps(self.spec))
 
     @property
     def shape(self) -> tuple[int, ...]:
         return common_shape(self.values)
 
-    def replace(self, **values: Values) -> "Request":
+    def replace(self, **values: Values) -> Self:
         """The same question with other bare numbers."""
-        return Request(self.spec, {**self.values, **values})
+        return replace(self, values={**self.values, **values})
+
+    def as_one_formula(self) -> "Request":
+        """For the samplers and the C library, which cannot call `evaluate`."""
+        return self
 
     def evaluate(
         self, invalid: Invalid = "raise", threads: int | None = None, out: Array | None = None
-    ) -> list[NDArray[Any]]:
-        """Every output, in the broadcast shape. `out` takes the first; a life's stops are int8."""
+    ) -> dict[str, NDArray[Any]]:
+        """Every output by its name, in the broadcast shape. `out` takes the first."""
         check_choice("invalid", invalid, ("raise", "nan"))
-        threads, question, shape = check_threads(threads), self.question, self.shape
-        inputs = [self.values[name] for name, _, _, _ in question.inputs]
-        kinds: list[type] = [np.float64] * question.output_count
-        if self.spec["question"].endswith("_life") and "gradient" not in self.spec:
-            kinds[2] = np.int8
+        threads, formula, shape = check_threads(threads), self.formula, self.shape
+        inputs = [self.values[name] for name in formula.inputs]
+        kinds = [np.int8 if name == "stop" else np.float64 for name in formula.outputs]
         direct = out is not None and _can_write(check_out(out, shape), inputs)
         check_fits_memory(shape, sum(np.dtype(kind).itemsize for kind in kinds[direct:]))
         results: list[NDArray[Any]] = [np.empty(shape, kind) for kind in kinds[direct:]]
         if out is not None and direct:
             results.insert(0, out)
         if results[0].size:
-            question.evaluate(shape, inputs, results, invalid == "raise", threads)
+            formula.kernel.evaluate(shape, inputs, results, invalid == "raise", threads)
         if out is not None and not direct:
             out[...] = results[0]
             results[0] = out
-        return results
+        return dict(zip(formula.outputs, results, strict=True))
 
     def value(
         self, invalid: Invalid = "raise", threads: int | None = None, out: Array | None = None
     ) -> Values:
         """The first output: a float if every input is one."""
-        result = self.evaluate(invalid, threads, out)[0]
+        result, *_ = self.evaluate(invalid, threads, out).values()
         return float(result) if result.ndim == 0 and out is None else result
 
-    def answers(self, invalid: Invalid = "raise", threads: int | None = None) -> list[Values]:
-        """Every output: floats if every input is one."""
-        return [
-            result if result.ndim else float(result) for result in self.evaluate(invalid, threads)
-        ]
+    def answers(self, invalid: Invalid = "raise", threads: int | None = None) -> dict[str, Any]:
+        """As `evaluate`, but with floats and a `Stop` if every input is a float."""
+        return {
+            name: x if x.ndim else Stop(int(x)) if name == "stop" else float(x)
+            for name, x in self.evaluate(invalid, threads).items()
+        }
 
 
 def _can_write(out: Array, inputs: list[Values]) -> bool:

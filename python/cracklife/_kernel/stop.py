@@ -2,15 +2,19 @@
 
 from enum import IntEnum
 
+from .._native import STOPS
+
 
 class Stop(IntEnum):
-    """Why a life ends."""
+    """Why a life ends.
 
-    FINAL_LENGTH = 0
-    FRACTURE = 1
-    RUPTURE = 2
-    #: The life is infinite.
-    NO_GROWTH = 3
-    #: The crack left the model's range. It may grow on, unless an unchecked end comes first.
-    MODEL_LIMIT = 4
-    INVALID = 5
+    With `NO_GROWTH` the life is infinite. At `MODEL_LIMIT` the crack left the model's range: it may
+    grow on, unless an unchecked end comes first.
+    """
+
+    FINAL_LENGTH = STOPS["FINAL_LENGTH"]
+    FRACTURE = STOPS["FRACTURE"]
+    RUPTURE = STOPS["RUPTURE"]
+    NO_GROWTH = STOPS["NO_GROWTH"]
+    MODEL_LIMIT = STOPS["MODEL_LIMIT"]
+    INVALID = STOPS["INVALID"]

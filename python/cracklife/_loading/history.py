@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.errors import InputError
-from .._base.frozen import Frozen
 from .._base.numbers import Numbers, Values
+from .._kernel.schema import Specified
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Block(Frozen):
+class Block(Specified):
     """A spell at one load and temperature.
 
     Args:
@@ -26,9 +26,7 @@ class Block(Frozen):
     load: Numbers = 1
     temperature: Numbers | None = None
 
-    def __post_init__(self) -> None:
-        heated = {} if self.temperature is None else {"temperature": "degC"}
-        self._convert({"hours": "hour", "load": ""} | heated)
+    _FAMILY = "block"
 
     def _kind(self) -> str:
         if np.array_equal(self.load, 0):
@@ -37,7 +35,7 @@ class Block(Frozen):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Cycle(Frozen):
+class Cycle(Specified):
     """Load cycles of one kind. By default, one start and stop.
 
     Args:
@@ -50,8 +48,7 @@ class Cycle(Frozen):
     load: Numbers = 1
     load_ratio: Numbers = 0
 
-    def __post_init__(self) -> None:
-        self._convert({"count": "", "load": "", "load_ratio": ""})
+    _FAMILY = "cycle"
 
 
 @dataclass(frozen=True)

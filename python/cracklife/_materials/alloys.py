@@ -5,10 +5,11 @@ from typing import Literal
 
 import numpy as np
 
+from .._base.constants import KELVIN
 from .._base.frozen import check_choice
 from .._base.numbers import Numbers
 from .rupture import LarsonMiller
-from .thermal import KELVIN, TabulatedNorton
+from .thermal import TabulatedNorton
 
 _SOURCE = (
     "Argonne National Laboratory, srlife, revision fd96781 (2024), "

@@ -5,27 +5,21 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._base.coefficients import coefficient, rescaled
+from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError
-from .._base.frozen import Frozen, check_choice, measured_range
-from .._base.labels import inherit_labels
-from .._base.numbers import Numbers, Values, numbers, own_unit, scalar
+from .._base.frozen import check_choice
+from .._base.labels import check_labels, inherit_labels
+from .._base.numbers import Numbers, numbers, own_unit
 from .._base.units import factor
+from .._kernel.schema import Specified
 
-_K = "MPa*m^0.5"
-_C_STAR = "MPa*m/hour"
 MOST_ROWS = 200
 #: The `source` of a law that `CreepGrowth.from_ductility` gives.
 FROM_DUCTILITY = "Nikbin, Smith and Webster's estimate from ductility, not a measurement"
 
 
-def _check_text(name: str, value: object) -> None:
-    if not isinstance(value, str | None):
-        raise InputError(f"{name} is {value!r:.80}, but must be text")
-
-
 @dataclass(frozen=True, eq=False, repr=False)
-class CreepGrowth(Frozen):
+class CreepGrowth(Specified):
     """da/dt = b C*^q.
 
     Args:
@@ -44,20 +38,14 @@ class CreepGrowth(Frozen):
     c_star_method: str | None = field(default=None, compare=False)
     source: str | None = field(default=None, compare=False)
 
-    def __post_init__(self) -> None:
-        _check_text("c_star_method", self.c_star_method)
-        _check_text("source", self.source)
-        self._convert({"q": ""})
-        self._set("b", coefficient(self.b, self.q, "m/hour", _C_STAR, "b"))
-        self._set("c_star_range", measured_range(self.c_star_range, _C_STAR, "c_star_range"))
-        self._convert({"b": "", "q": ""})
+    _FAMILY = "creep_law"
 
     @classmethod
     def from_units(
-        cls, b: Numbers, q: Numbers, *, rate: str = "m/hour", c_star: str = _C_STAR
+        cls, b: Numbers, q: Numbers, *, rate: str = "m/hour", c_star: str = C_STAR_UNIT
     ) -> Self:
         """The law whose b is for these units, such as `rate="mm/h", c_star="N/(mm*h)"`."""
-        return cls(rescaled("b", b, q, (rate, "m/hour"), (c_star, _C_STAR)), q)
+        return cls(cls._rescaled("b", b, q, rate, c_star), q)
 
     @classmethod
     def from_ductility(cls, ductility: Numbers, *, state: str) -> Self:
@@ -76,40 +64,23 @@ class CreepGrowth(Frozen):
         b = 3e-3 * (30 if state == "plane-strain" else 1) / strain
         return cls(inherit_labels(b, ductility), 0.85, source=FROM_DUCTILITY)
 
-    def _spec(self) -> dict[str, Any]:
-        return {"c_star_range": self.c_star_range}
 
-
-class FatigueLaw(Frozen):
+class FatigueLaw(Specified):
     """A law for da/dN. ΔK leaves out the part of a cycle below zero load, as in ASTM E647."""
 
     source: str | None
 
-    def _convert_power_law(self, **others: str) -> None:
-        given = self._fields()
-        _check_text("source", given["source"])
-        self._convert({"m": ""})
-        self._set("C", coefficient(given["C"], vars(self)["m"], "m/cycle", _K, "C"))
-        self._set("delta_k_range", measured_range(given["delta_k_range"], _K, "delta_k_range"))
-        self._convert({"C": "", "m": "", "threshold": _K} | others)
+    _FAMILY = "fatigue_law"
 
-    def _convert_load_ratio(self) -> None:
-        if (given := self._fields()["load_ratio"]) is not None:
-            ratio = scalar(given, "", "load_ratio")
-            if not -np.inf < ratio < 1:
-                raise InputError(f"load_ratio is {ratio}, but must be finite and below 1")
-            self._set("load_ratio", ratio)
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not -np.inf < (ratio := getattr(self, "load_ratio", None) or 0) < 1:
+            raise InputError(f"load_ratio is {ratio}, but must be finite and below 1")
 
     def _spec(self) -> dict[str, Any]:
-        ratio = self._fields().get("load_ratio")
-        return {
-            "delta_k_range": self._fields().get("delta_k_range"),
-            "load_ratio_range": None if ratio is None else (ratio, ratio),
-        }
-
-    def _inputs(self) -> dict[str, Values]:
-        inputs = super()._inputs()
-        return {name: inputs[name] for name in ("C", "m", "gamma", "threshold") if name in inputs}
+        spec = super()._spec()
+        ratio = spec.pop("load_ratio", None)
+        return {"load_ratio_range": None if ratio is None else (ratio, ratio)} | spec
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -133,22 +104,23 @@ class Paris(FatigueLaw):
     load_ratio: float | None = None
     source: str | None = field(default=None, compare=False)
 
-    def __post_init__(self) -> None:
-        self._convert_power_law()
-        self._convert_load_ratio()
+    _KIND = "paris"
 
     @classmethod
     def from_units(
-        cls, C: Numbers, m: Numbers, *, rate: str = "m/cycle", k: str = _K, threshold: Numbers = 0
+        cls,
+        C: Numbers,
+        m: Numbers,
+        *,
+        rate: str = "m/cycle",
+        k: str = K_UNIT,
+        threshold: Numbers = 0,
     ) -> Self:
         """The law whose C and threshold are for these units, such as `rate="mm/cycle"`."""
         if own_unit(threshold, "threshold") is None:
-            scaled = numbers(threshold, _K, "threshold") * factor(k, _K, "k")
+            scaled = numbers(threshold, K_UNIT, "threshold") * factor(k, K_UNIT, "k")
             threshold = inherit_labels(scaled, threshold)
-        return cls(rescaled("C", C, m, (rate, "m/cycle"), (k, _K)), m, threshold=threshold)
-
-    def _spec(self) -> dict[str, Any]:
-        return super()._spec() | {"kind": "paris"}
+        return cls(cls._rescaled("C", C, m, rate, k), m, threshold=threshold)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -174,12 +146,7 @@ class Walker(FatigueLaw):
     load_ratio_range: tuple[float, float] | None = None
     source: str | None = field(default=None, compare=False)
 
-    def __post_init__(self) -> None:
-        self._convert_power_law(gamma="")
-        self._set("load_ratio_range", measured_range(self.load_ratio_range, "", "load_ratio_range"))
-
-    def _spec(self) -> dict[str, Any]:
-        return super()._spec() | {"kind": "walker", "load_ratio_range": self.load_ratio_range}
+    _KIND = "walker"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -204,25 +171,14 @@ class TabulatedLaw(FatigueLaw):
     load_ratio: float | None = None
     source: str | None = field(default=None, compare=False)
 
-    def __post_init__(self) -> None:
-        _check_text("source", self.source)
-        self._convert({"threshold": _K})
-        self._convert({"delta_k": _K, "rate": "m/cycle"})
-        self._convert_load_ratio()
-        for name in ("delta_k", "rate"):
-            column = np.array(getattr(self, name))
-            if column.ndim != 1 or not 2 <= column.size <= MOST_ROWS:
-                raise InputError(
-                    f"{name} has the shape {column.shape}, but needs 2 to {MOST_ROWS} values"
-                )
-            floor = np.append(0, column[:-1]) if name == "delta_k" else 0
-            if (bad := np.flatnonzero(~(np.isfinite(column) & (column > floor)))).size:
-                wanted = "finite and above 0" + ", and rise" * (name == "delta_k")
-                raise InputError(
-                    f"{name} is {column[bad[0]]} at index {bad[0]}, but must be {wanted}"
-                )
-            self._set(name, numbers(column, "", name))
+    _KIND = "table"
 
-    def _spec(self) -> dict[str, Any]:
-        table = {"delta_k": self.delta_k.tolist(), "rate": self.rate.tolist()}
-        return super()._spec() | {"kind": "table"} | table
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_labels({"delta_k": self.delta_k, "rate": self.rate})
+        self._check_column("delta_k", (2, MOST_ROWS), rise=True)
+        self._check_column("rate", (len(self.delta_k),) * 2)
+
+
+#: Those that a case file can name.
+FATIGUE_LAWS: tuple[type[FatigueLaw], ...] = (Paris, Walker, TabulatedLaw)

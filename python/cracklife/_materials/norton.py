@@ -5,18 +5,17 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._base.coefficients import coefficient, rescaled
 from .._base.errors import InputError
-from .._base.frozen import Frozen, measured_range
 from .._base.labels import inherit_labels
 from .._base.numbers import Numbers, Values, common_shape, numbers, scalar
+from .._kernel.schema import Specified, schema
 from .._native import RENE_80
 
 _RENE_80_MODULUS = 209e3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Norton(Frozen):
+class Norton(Specified):
     """Norton's law: strain rate = A σ^n.
 
     Args:
@@ -32,12 +31,7 @@ class Norton(Frozen):
     youngs_modulus: Numbers | None = None
     stress_range: tuple[float, float] | None = None
 
-    def __post_init__(self) -> None:
-        self._convert({"n": ""})
-        self._set("A", coefficient(self.A, self.n, "1/hour", "MPa", "A"))
-        self._set("stress_range", measured_range(self.stress_range, "MPa", "stress_range"))
-        modulus = {} if self.youngs_modulus is None else {"youngs_modulus": "MPa"}
-        self._convert({"A": "", "n": ""} | modulus)
+    _FAMILY, _KIND = "material", "norton"
 
     @classmethod
     def from_reference(
@@ -53,7 +47,9 @@ class Norton(Frozen):
 
         Gradients and sampling then see `reference_rate` and `reference_stress` in place of `A`.
         """
-        rate, stress = numbers(rate, "1/hour", "rate"), numbers(stress, "MPa", "stress")
+        known = schema(cls._FAMILY, "reference")
+        rate = numbers(rate, known["reference_rate"].unit, "rate")
+        stress = numbers(stress, known["reference_stress"].unit, "stress")
         n = numbers(n, "", "n")
         common_shape({"rate": rate, "stress": stress, "n": n})
         with np.errstate(all="ignore"):  # bad values are refused, by name, when they are used
@@ -77,8 +73,7 @@ class Norton(Frozen):
 
         `youngs_modulus` is in MPa or a quantity, as everywhere.
         """
-        converted = rescaled("A", A, n, (rate, "1/hour"), (stress, "MPa"))
-        return cls(converted, n, youngs_modulus=youngs_modulus)
+        return cls(cls._rescaled("A", A, n, rate, stress), n, youngs_modulus=youngs_modulus)
 
     def _coefficient(self) -> Values:
         """A as the kernels see it, even if an array has changed since `from_reference`."""
@@ -88,31 +83,26 @@ class Norton(Frozen):
         return numbers(self.from_reference(rate, stress, self.n).A, "", "A")
 
     def _spec(self) -> dict[str, Any]:
-        kind = "reference" if "_reference" in vars(self) else "norton"
-        elastic = self.youngs_modulus is not None
-        return {"kind": kind, "stress_range": self.stress_range, "elastic": elastic}
+        spec = super()._spec() | {"elastic": self.youngs_modulus is not None}
+        return spec | {"kind": "reference"} if "_reference" in vars(self) else spec
 
     def _inputs(self) -> dict[str, Values]:
         return {**super()._inputs(), **vars(self).get("_reference", {})}
 
-    def _published_spec(self) -> dict[str, Any]:
-        """As `_spec`, but naming the papers' material if this is one."""
-        for celsius, *constants in RENE_80:
-            if (
-                isinstance(self.A, float)
-                and isinstance(self.n, float)
-                and [self.A, self.n] == constants
-            ):
-                return self._spec() | {"kind": "rene80", "celsius": celsius}
-        return self._spec()
+    def _rene80_temperature(self) -> int | None:
+        """In °C, if this is one of the papers' materials."""
+        given = [x for x in map(self._inputs().get, ("A", "n")) if isinstance(x, float)]
+        return next((celsius for celsius, *constants in RENE_80 if given == constants), None)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _state(self) -> dict[str, Any]:
         return self._fields() | {"reference": vars(self).get("_reference")}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__({name: value for name, value in state.items() if name != "reference"})
+    @classmethod
+    def _from_state(cls, state: dict[str, Any]) -> Self:
+        material = cls(**{name: value for name, value in state.items() if name != "reference"})
         if state["reference"] is not None:
-            self._set("_reference", state["reference"])
+            material._set("_reference", state["reference"])
+        return material
 
 
 def rene80(temperature: Numbers) -> Norton:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._base.constants import GAS_CONSTANT, KELVIN
 from .._base.errors import InputError, warn
 from .._base.labels import check_labels
-from .._base.numbers import Array, Numbers, numbers
+from .._base.numbers import Numbers, column, numbers
 from .norton import Norton
-from .thermal import GAS_CONSTANT, KELVIN, ArrheniusNorton
+from .thermal import ArrheniusNorton
 
 _CONFIDENCE = 0.95
 
@@ -33,17 +34,6 @@ class NortonFit:
     points: int
 
 
-def _column(value: Numbers, unit: str, name: str, floor: float, size: int | None = None) -> Array:
-    column = np.asarray(numbers(value, unit, name))
-    if column.ndim != 1 or size not in (None, column.size):
-        raise InputError(f"{name} has the shape {column.shape}, but needs one value for each test")
-    if (bad := np.flatnonzero(~(np.isfinite(column) & (column > floor)))).size:
-        raise InputError(
-            f"{name} is {column[bad[0]]} at index {bad[0]}, but must be finite and above {floor:g}"
-        )
-    return column
-
-
 def fit_norton(
     stress: Numbers,
     rate: Numbers,
@@ -62,11 +52,12 @@ def fit_norton(
     from scipy.stats import t as student
 
     check_labels({"stress": stress, "rate": rate, "temperature": temperature})
-    stress = _column(stress, "MPa", "stress", 0)
-    logarithm = np.log(_column(rate, "1/hour", "rate", 0, stress.size))
+    stress = column(stress, "MPa", "stress", (0, np.size(numbers(stress, "MPa", "stress"))))
+    tests = stress.size, stress.size
+    logarithm = np.log(column(rate, "1/hour", "rate", tests))
     columns = [np.ones(stress.size), np.log(stress)]
     if temperature is not None:
-        temperature = _column(temperature, "degC", "temperature", -KELVIN, stress.size)
+        temperature = column(temperature, "degC", "temperature", tests, -KELVIN)
         if np.unique(temperature).size > 1:
             columns.append(-1 / (GAS_CONSTANT * (temperature + KELVIN)))
     design, freedom = np.column_stack(columns), stress.size - len(columns)

@@ -1,18 +1,19 @@
 """The time to creep rupture of a plain bar, which a ligament shares at its reference stress."""
 
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
 
 import numpy as np
 
 from .._base.errors import InputError
-from .._base.frozen import Frozen, measured_range
-from .._base.numbers import Numbers, Values, numbers, scalar
+from .._base.numbers import Numbers, Values, numbers
+from .._kernel.schema import Specified
 from .norton import Norton
 
 
-class RuptureLaw(Frozen):
+class RuptureLaw(Specified):
     """A law for the hours to rupture under a constant stress."""
+
+    _FAMILY = "rupture"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,15 +34,7 @@ class PowerRupture(RuptureLaw):
     _: KW_ONLY
     stress_range: tuple[float, float] | None = None
 
-    def __post_init__(self) -> None:
-        self._convert({"hours": "hour", "stress": "MPa", "exponent": ""})
-        self._set("stress_range", measured_range(self.stress_range, "MPa", "stress_range"))
-
-    def _spec(self) -> dict[str, Any]:
-        return {"kind": "power", "stress_range": self.stress_range}
-
-    def _inputs(self) -> dict[str, Values]:
-        return {f"rupture_{name}": value for name, value in super()._inputs().items()}
+    _KIND = "power"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,6 +58,8 @@ class LarsonMiller(RuptureLaw):
     stress_range: tuple[float, float] | None = None
     temperature_range: tuple[float, float] | None = None
 
+    _KIND = "larson-miller"
+
     def __post_init__(self) -> None:
         terms = np.array(numbers(self.coefficients, "", "coefficients"))
         if terms.ndim != 1 or not 2 <= terms.size <= 8 or not np.isfinite(terms).all():
@@ -72,34 +67,22 @@ class LarsonMiller(RuptureLaw):
                 f"coefficients is {self.coefficients!r:.80}, but must be 2 to 8 finite numbers"
             )
         self._set("coefficients", tuple(terms.tolist()))
-        self._set("constant", scalar(self.constant, "", "constant"))
+        super().__post_init__()
         if not 0 <= self.constant <= 100:
             raise InputError(f"constant is {self.constant}, but must be from 0 to 100")
-        self._convert(
-            {"factor": ""} | ({} if self.temperature is None else {"temperature": "degC"})
-        )
-        for name, unit in ("stress_range", "MPa"), ("temperature_range", "degC"):
-            self._set(name, measured_range(getattr(self, name), unit, name))
-
-    def _spec(self) -> dict[str, Any]:
-        names = ("coefficients", "constant", "stress_range", "temperature_range")
-        return {"kind": "larson-miller"} | {name: getattr(self, name) for name in names}
-
-    def _inputs(self) -> dict[str, Values]:
-        return {"rupture_factor": self.factor}
 
 
-def rupture_arguments(rupture: RuptureLaw, material: Norton) -> dict[str, Values]:
-    """The law's inputs. A part has one temperature, which its two laws must agree on."""
-    if not isinstance(rupture, LarsonMiller):
-        return rupture._inputs()
-    ours, theirs = rupture.temperature, getattr(material, "temperature", None)
-    if ours is None and theirs is None:
-        raise InputError("the Larson-Miller law needs a temperature, as the material has none")
-    if not (ours is None or theirs is None or np.array_equal(ours, theirs, equal_nan=True)):
+def rupture_inputs(rupture: RuptureLaw, material: Norton) -> dict[str, Values]:
+    """Those that the material does not give. The two must agree on the part's temperature."""
+    inputs = rupture._inputs()
+    if "temperature" not in rupture._schema():
+        return inputs
+    if (theirs := material._inputs().get("temperature")) is None:
+        if "temperature" not in inputs:
+            raise InputError("the Larson-Miller law needs a temperature, as the material has none")
+    elif not np.array_equal(ours := inputs.pop("temperature", theirs), theirs, equal_nan=True):
         raise InputError(
             f"the rupture law's temperature is {ours!r:.80}, but the material's is "
             f"{theirs!r:.80}: leave it out of the rupture law"
         )
-    temperature: Numbers = theirs if ours is None else ours
-    return rupture._inputs() | {"temperature": temperature}
+    return inputs

@@ -5,16 +5,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._base.coefficients import coefficient
-from .._base.errors import InputError
-from .._base.frozen import measured_range
+from .._base.constants import GAS_CONSTANT, KELVIN
 from .._base.labels import check_labels
 from .._base.numbers import Numbers, Values, numbers
+from .._kernel.schema import Specified
 from .norton import Norton
-
-KELVIN = 273.15
-#: In kJ/(mol K).
-GAS_CONSTANT = 8.31446261815324e-3
 
 _MOST_ROWS = 100
 
@@ -34,9 +29,6 @@ class ThermalNorton(Norton):
 
     def _fields(self) -> dict[str, Any]:
         return {known.name: getattr(self, known.name) for known in fields(self) if known.init}
-
-    def _published_spec(self) -> dict[str, Any]:
-        return self._spec()
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -60,22 +52,12 @@ class ArrheniusNorton(ThermalNorton):
     temperature: Numbers
     temperature_range: tuple[float, float] | None = None
 
-    def __post_init__(self) -> None:
-        self._convert({"n": ""})
-        self._set("A0", coefficient(self.A0, self.n, "1/hour", "MPa", "A0"))
-        units = {"A0": "", "n": "", "activation_energy": "kJ/mol", "temperature": "degC"}
-        self._convert(units | ({} if self.youngs_modulus is None else {"youngs_modulus": "MPa"}))
-        self._set("stress_range", measured_range(self.stress_range, "MPa", "stress_range"))
-        tested = measured_range(self.temperature_range, "degC", "temperature_range")
-        self._set("temperature_range", tested)
+    _KIND = "arrhenius"
 
     def _coefficient(self) -> Values:
         with np.errstate(all="ignore"):  # bad values are refused, by name, when they are used
             barrier = self.activation_energy / (GAS_CONSTANT * np.add(self.temperature, KELVIN))
             return numbers(self.A0 * np.exp(-barrier), "", "A")
-
-    def _spec(self) -> dict[str, Any]:
-        return super()._spec() | {"kind": "arrhenius", "temperature_range": self.temperature_range}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -108,31 +90,18 @@ class TabulatedNorton(ThermalNorton):
     temperature: Numbers
     rate_factor: Numbers = 1
 
+    _KIND = "table"
+
     def __post_init__(self) -> None:
-        self._convert({"temperature": "degC", "rate_factor": ""})
-        self._check_columns()
-        self._set("stress_range", measured_range(self.stress_range, "MPa", "stress_range"))
+        super().__post_init__()
+        columns = {name: value for name, _, value in self._given("column")}
+        check_labels(columns)
+        self._check_column("temperatures", (2, _MOST_ROWS), floor=-KELVIN, rise=True)
+        for name in ("coefficients", "exponents", *columns.keys() & {"moduli"}):
+            self._check_column(name, (len(self.temperatures),) * 2)
 
     def _coefficient(self) -> Values:
         return numbers(np.exp(self._here(np.log(self.coefficients))) * self.rate_factor, "", "A")
-
-    def _check_columns(self) -> None:
-        units = {"temperatures": "degC", "coefficients": "", "exponents": "", "moduli": "MPa"}
-        check_labels({name: getattr(self, name) for name in units})
-        for name in list(units)[: 3 if self.moduli is None else 4]:
-            column = np.array(numbers(getattr(self, name), units[name], name))
-            rising = name == "temperatures"
-            rows = range(2, _MOST_ROWS + 1) if rising else [len(self.temperatures)]
-            if column.ndim != 1 or column.size not in rows:
-                wanted = f"2 to {_MOST_ROWS} values" if rising else "one value for each temperature"
-                raise InputError(f"{name} has the shape {column.shape}, but needs {wanted}")
-            floor = np.append(-KELVIN, column[:-1]) if rising else 0
-            if (bad := np.flatnonzero(~(np.isfinite(column) & (column > floor)))).size:
-                raise InputError(
-                    f"{name} is {column[bad[0]]} at index {bad[0]}, but must be finite and "
-                    + ("rise" if rising else "above 0")
-                )
-            self._set(name, numbers(column, "", name))
 
     def _here(self, column: Values | None) -> Any:
         """NaN outside the table."""
@@ -143,6 +112,5 @@ class TabulatedNorton(ThermalNorton):
         return numbers(np.interp(x, knots, column, left=np.nan, right=np.nan), "", "temperature")
 
     def _spec(self) -> dict[str, Any]:
-        names = ("temperatures", "coefficients", "exponents", "moduli")
-        table = {name: np.asarray(getattr(self, name)).tolist() for name in names}
-        return {"kind": "table", "stress_range": self.stress_range} | table
+        # The table's own moduli serve, so Young's modulus is no input.
+        return Specified._spec(self)

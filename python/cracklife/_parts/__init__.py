@@ -9,6 +9,7 @@ from .tabulated import TabulatedPart
 from .tee import TSection
 
 __all__ = [
+    "PARTS",
     "CompactTension",
     "Disc",
     "EdgeCrackedPlate",
@@ -18,3 +19,6 @@ __all__ = [
     "TSection",
     "TabulatedPart",
 ]
+
+#: Those that a case file describes by their arguments alone.
+PARTS = (CompactTension, Disc, EdgeCrackedPlate, MiddleTension, Pipe, TSection)

@@ -1,30 +1,21 @@
 """The base of every part."""
 
-import json
-from functools import lru_cache
 from math import nan
 from typing import Any, ClassVar
 
 from .. import _native
 from .._base.errors import warn
-from .._base.frozen import Frozen, check_choice
 from .._base.numbers import own_unit
+from .._kernel.schema import Specified
 
 #: A larger size is no likelier in millimetres, and is meant: as the width of an infinite plate.
 _MOST_MILLIMETRES = 3000
 
 
-@lru_cache(maxsize=64)
-def _units(spec: str) -> dict[str, str]:
-    return {name: unit for name, unit, _, _ in _native.part_inputs(spec)}
-
-
-class Part(Frozen):
+class Part(Specified):
     """A cracked part. Its numeric fields are scalars or arrays that broadcast together."""
 
-    #: The kernels' name for the part, and each option's choices.
-    _KIND: ClassVar[str]
-    _OPTIONS: ClassVar[dict[str, tuple[object, ...]]] = {}
+    _FAMILY = "part"
     #: For some sizes, the most in m that a real part has. More is likely to be millimetres.
     _LARGEST: ClassVar[dict[str, float]] = {}
     #: The effects that a life leaves out for this part alone.
@@ -36,11 +27,8 @@ class Part(Frozen):
     _prepared: dict[tuple[str, str], tuple[object, _native.Prepared]]
 
     def __post_init__(self) -> None:
-        for name, choices in self._OPTIONS.items():
-            check_choice(name, getattr(self, name), choices)
-            self._set(name, choices[choices.index(getattr(self, name))])
         bare = [name for name in self._LARGEST if own_unit(getattr(self, name), name) is None]
-        self._convert(self._units())
+        super().__post_init__()
         self._set("_prepared", {})
         for name in filter(self._looks_like_millimetres, bare):
             size = self._first(name)
@@ -57,12 +45,6 @@ class Part(Frozen):
 
     def _looks_like_millimetres(self, name: str) -> bool:
         return self._LARGEST[name] < self._first(name) <= _MOST_MILLIMETRES
-
-    def _spec(self) -> dict[str, Any]:
-        return {"kind": self._KIND} | {name: getattr(self, name) for name in self._OPTIONS}
-
-    def _units(self) -> dict[str, str]:
-        return _units(json.dumps(self._spec()))
 
     def _bulk(self) -> Any:
         """An area or a volume in proportion to the mass, by which a scan finds the lightest."""

@@ -9,14 +9,13 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.labels import inherit_labels
 from .._base.numbers import Numbers, Values
+from .._kernel.request import Request
 from .base import Part
 
 
-def _ask(question: str, **arguments: Numbers) -> list[Values]:
-    from .._kernel.request import Request  # which imports the parts
-
-    answers = Request.standalone(question, arguments).answers()
-    return [inherit_labels(answer, *arguments.values()) for answer in answers]
+def _ask(question: str, **arguments: Numbers) -> dict[str, Values]:
+    answers = Request.of(question, arguments).answers()
+    return {name: inherit_labels(x, *arguments.values()) for name, x in answers.items()}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -67,14 +66,13 @@ class Pipe(Part):
     ) -> Self:
         """The pipe under a bending moment and a torque, in MN·m, and a force, in MN."""
         sizes: dict[str, Any] = {"outer_diameter": outer_diameter, "wall": wall}
-        bending, shear, axial = _ask(
+        stresses = _ask(
             "pipe_moments",
             bending_moment=bending_moment,
             torque=torque,
             axial_force=axial_force,
             **sizes,
         )
-        stresses = {"bending_stress": bending, "shear_stress": shear, "axial_stress": axial}
         return cls(**sizes, **stresses, angle=angle, poisson=poisson)
 
     @classmethod
@@ -97,19 +95,15 @@ class Pipe(Part):
         and τ = G φ r₀ / L, with the moduli in MPa.
         """
         sizes: dict[str, Any] = {"outer_diameter": outer_diameter, "wall": wall}
-        bending, _ = _ask(
+        bending = _ask(
             "pipe_deflection",
             length=length,
             deflection=deflection,
             youngs_modulus=youngs_modulus,
             **sizes,
-        )
-        (shear,) = _ask(
-            "pipe_twist", length=length, twist=twist, shear_modulus=shear_modulus, **sizes
-        )
-        return cls(
-            **sizes, bending_stress=bending, shear_stress=shear, angle=angle, poisson=poisson
-        )
+        )["bending_stress"]
+        shear = _ask("pipe_twist", length=length, twist=twist, shear_modulus=shear_modulus, **sizes)
+        return cls(**sizes, bending_stress=bending, **shear, angle=angle, poisson=poisson)
 
     def rig_force(self, *, length: Numbers, deflection: Numbers, youngs_modulus: Numbers) -> Values:
         """The force 3 E I x / L³, in MN, that moves the tip by `deflection`, as in `from_rig`."""
@@ -120,7 +114,7 @@ class Pipe(Part):
             length=length,
             deflection=deflection,
             youngs_modulus=youngs_modulus,
-        )[1]
+        )["force"]
 
     def kink_angle_from_stresses(self) -> Values:
         """The kink angle of a circumferential crack, in radians, from τ/σ alone.
@@ -131,4 +125,4 @@ class Pipe(Part):
             raise InputError("the kink angle follows from the stresses only if angle is π/2")
         return _ask(
             "kink_angle", k1=self.bending_stress + self.axial_stress, k2=-self.shear_stress
-        )[0]
+        )["kink_angle"]

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._base.errors import InputError
 from .._base.labels import check_labels
-from .._base.numbers import Array, Numbers, Values, numbers, scalar
+from .._base.numbers import Array, Numbers, column, numbers, scalar
 from .._io.files import StrPath
 from .base import Part
 from .specimens import State
@@ -61,11 +61,11 @@ class TabulatedPart(Part):
             raise InputError("h and n come together: H holds for one Norton exponent")
         check_labels({"length": self.length, "f": self.f})
         self._replace_row_at_zero()
-        self._set("length", _rising(self.length, "m", "length", 2, MOST_ROWS))
+        self._set("length", _rising(self.length, "m", "length", (2, MOST_ROWS)))
         rows, ln_a = len(self.length), np.log(self.length)
         spec: dict[str, Any] = {"kind": self._KIND, "lengths": self.length[[0, -1]].tolist()}
         if self.n is not None:
-            self._set("n", _rising(self.n, "", "n", 1, MOST_EXPONENTS))
+            self._set("n", _rising(self.n, "", "n", (1, MOST_EXPONENTS)))
             spec["exponents"] = self.n[[0, -1]].tolist()
             if len(self.n) > 1:
                 spec["weights"] = splines(self.n, np.eye(len(self.n)))
@@ -149,35 +149,17 @@ class TabulatedPart(Part):
         spec: dict[str, Any] = vars(self)["_table"]
         return spec
 
-    def _units(self) -> dict[str, str]:
-        return {"stress": "MPa", "scale": ""}
 
-    def _inputs(self) -> dict[str, Values]:
-        return {"stress": self.stress, "scale": self.scale}
-
-
-def _frozen_copy(array: Array) -> Array:
-    copy = array.copy()
-    copy.flags.writeable = False
-    return copy
-
-
-def _rising(values: Numbers, unit: str, name: str, fewest: int, most: int) -> Array:
-    column = np.atleast_1d(numbers(values, unit, name))
-    if column.ndim != 1 or not fewest <= column.size <= most:
-        raise InputError(
-            f"{name} has the shape {column.shape}, but needs {fewest} to {most} values"
-        )
-    floor = np.append(0, column[:-1] * (1 + 1e-9))
-    if (bad := np.flatnonzero(~(np.isfinite(column) & (column > floor)))).size:
-        raise InputError(
-            f"{name} is {column[bad[0]]} at index {bad[0]}, but must be finite, above 0 and rising"
-        )
-    return _frozen_copy(column)
+def _rising(values: Numbers, unit: str, name: str, rows: tuple[int, int]) -> Array:
+    rising = column(values, unit, name, rows, rise=True)
+    # A spline through two rows that are closer would follow their rounding.
+    if (close := np.flatnonzero(rising[1:] <= rising[:-1] * (1 + 1e-9)) + 1).size:
+        raise InputError(f"{name} is {rising[close[0]]} at index {close[0]}, but must rise")
+    return rising
 
 
 def _positive(values: Numbers, name: str, rows: int, columns: int) -> Array:
-    table = np.asarray(numbers(values, "", name))
+    table = np.array(numbers(values, "", name))
     wanted = (rows,) if columns == 1 and table.ndim < 2 else (rows, columns)
     if table.shape != wanted:
         raise InputError(
@@ -188,4 +170,5 @@ def _positive(values: Numbers, name: str, rows: int, columns: int) -> Array:
             f"{name} is {table[tuple(bad[0])]} at index {', '.join(map(str, bad[0]))}, "
             "but must be finite and above 0"
         )
-    return _frozen_copy(table)
+    table.flags.writeable = False
+    return table

@@ -7,42 +7,28 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import InputError
-from .._base.frozen import Frozen
 from .._base.labels import Axes, Axis, axes_of, remember, same_labels
 from .._base.numbers import numbers, own_unit
 from .._base.units import as_quantity, is_quantity
+from .._kernel.schema import Specified
 from .._kernel.stop import Stop
 from .._loading.history import History
+from .._native import OUTPUT_UNITS
 
 #: The unit of each result, by the name of its function or its field.
-_UNITS = {
-    name: unit
-    for unit, names in {
-        "MPa*m^0.5": ("stress_intensity", "delta_k", "k1", "k2"),
-        "MPa*m/hour": ("c_star", "c_of_t"),
-        "MPa": ("reference_stress",),
-        "hour": ("hours", "transition_time"),
-        "cycle": ("cycles",),
-        "m": ("length", "tolerable_crack"),
-        "rad": ("kink_angle",),
-        "1": ("stress_concentration", "q_star", "factor", "creep_share", "damage"),
-    }.items()
-    for name in names
-}
+_UNITS = {name: unit or "1" for name, unit in OUTPUT_UNITS.items()}
 
 
 def _mapped(value: Any, name: str, change: Callable[[Any, str], Any]) -> Any:
     """`value` with each labelled array in it changed, those in a part, law or history too."""
     if axes_of(value):
         return change(value, name)
-    if isinstance(value, Frozen):
+    if isinstance(value, Specified):
         for key, numeric in value._inputs().items():
             _refuse_unlabelled(numeric, key)
         if not any(map(axes_of, value._inputs().values())):
             return value
-        rebuilt = object.__new__(type(value))
-        rebuilt.__setstate__(_mapped(value.__getstate__(), name, change))
-        return rebuilt
+        return value._from_state(_mapped(value._state(), name, change))
     if isinstance(value, History):
         blocks = [_mapped(block, name, change) for block in value.blocks]
         cycles = [_mapped(cycle, name, change) for cycle in value.cycles]
@@ -171,7 +157,7 @@ class _Frame:
 
 def _units_of(source: Any) -> Mapping[str, str]:
     """A name says what its unit is only if it is one of ours."""
-    return _UNITS if str(getattr(source, "__module__", "")).startswith("cracklife.") else {}
+    return _UNITS if str(getattr(source, "__module__", "")).split(".")[0] == "cracklife" else {}
 
 
 def _spreads(size: int, whole: int) -> bool:
@@ -215,7 +201,7 @@ def by_label(function: Callable[..., Any], /, *arguments: Any, **named: Any) -> 
     keywords = {name: aligned.pop(name) for name in named}
     result = function(*aligned.values(), **keywords)
 
-    if isinstance(result, Frozen | History):
+    if isinstance(result, Specified | History):
         return result
     if isinstance(result, Mapping):
         return frame.table(result, {})

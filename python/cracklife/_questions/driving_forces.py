@@ -10,9 +10,10 @@ import numpy as np
 
 from .._base.frozen import check_choice
 from .._base.numbers import Array, Numbers, Values
-from .._kernel.request import Invalid, Method, Request, check_out, expect
+from .._kernel.request import Invalid, Method, check_out
 from .._materials.norton import Norton
 from .._parts import Part
+from .asking import check_material, check_part, creep_request, part_request
 
 _METHODS = get_args(Method)
 
@@ -50,7 +51,7 @@ def delta_k(
     threads: int | None = None,
 ) -> Values:
     """ΔK in MPa√m. As in ASTM E647, it is K at the maximum load when `load_ratio` ≤ 0."""
-    return Request.of("delta_k", part, {"a": a, "load_ratio": load_ratio}).value(invalid, threads)
+    return part_request("delta_k", part, {"a": a, "load_ratio": load_ratio}).value(invalid, threads)
 
 
 def reference_stress(
@@ -119,13 +120,16 @@ def _ask(
 
     check_choice("method", method, _METHODS)
     if question in ("c_star", "q_star"):
-        expect("material", material, Norton, "a Norton material")
+        check_material(material)
     if method == "fe":
         return _solve(question, part, a, material, invalid, threads, out)
-    request = Request.of(question, part, {"a": a}, material=material, method=method)
+    if material is None:
+        request = part_request(question, part, {"a": a}, method=method)
+    else:
+        request = creep_request(question, part, material, method, {"a": a})
     if lone and request.shape == ():
         fixed = [None if name == "a" else float(x) for name, x in request.values.items()]
-        prepared = request.question.prepare(fixed)
+        prepared = request.formula.kernel.prepare(fixed)
         part._prepared[question, method] = material, prepared
         if (value := prepared.at(a)) == value:
             return value
@@ -143,11 +147,11 @@ def _solve(
 ) -> Values:
     from .._elements.questions import answer
 
-    expect("part", part, Part, "a part, such as a Disc")
+    check_part(part)
     check_choice("invalid", invalid, get_args(Invalid))
     result: Values
     if question == "q_star":
-        ratio = Request.of("q_star_per_c_star", part, {"a": a}, material=material).value(invalid)
+        ratio = part_request("q_star_per_c_star", part, {"a": a}, material=material).value(invalid)
         result = ratio * answer("c_star", part, a, material, invalid=invalid, threads=threads)
     else:
         result = answer(question, part, a, material, invalid=invalid, threads=threads)

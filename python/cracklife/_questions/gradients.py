@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from .._base.errors import InputError
-from .._base.frozen import check_choice
 from .._base.numbers import Numbers, Values
-from .._kernel.request import Invalid, Method, Request, expect
+from .._kernel.request import Invalid, Method, Request
 from .._materials.norton import Norton
 from .._parts import Part
+from .asking import creep_request
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +28,9 @@ def differentiate(
     names = list(request.values) if by is None else [by] if isinstance(by, str) else by
     if not (isinstance(names, Sequence) and all(isinstance(name, str) for name in names)):
         raise InputError(f"by is {by!r:.80}, but must list names from {', '.join(request.values)}")
-    results = replace(request, spec={**request.spec, "gradient": list(names)}).evaluate(
-        invalid, threads
-    )
-    value, *derivatives = (x if x.ndim else float(x) for x in results)
+    names = list(dict.fromkeys(names))
+    gradient = replace(request, spec={**request.spec, "gradient": names})
+    value, *derivatives = gradient.answers(invalid, threads).values()
     return Gradient(value, dict(zip(names, derivatives, strict=True)))
 
 
@@ -46,7 +45,5 @@ def c_star_gradient(
     threads: int | None = None,
 ) -> Gradient:
     """C* and its derivatives by the inputs named in `by`, or by every numeric input."""
-    check_choice("method", method, ("fitted", "reference-stress", "published"))
-    expect("material", material, Norton, "a Norton material")
-    request = Request.of("c_star", part, {"a": a}, material=material, method=method)
+    request = creep_request("c_star", part, material, method, {"a": a})
     return differentiate(request, by, invalid, threads)

@@ -1,17 +1,11 @@
 """The load and the crack with which a part just reaches a required life."""
 
-import json
 from dataclasses import dataclass
-from typing import Any
 
-from .. import _native
 from .._base.errors import InputError
 from .._base.numbers import Numbers, Values, numbers
 from .._kernel.request import Invalid, Request
 from .lives import CreepLife, FatigueLife
-
-#: A part's loads are known by their units. A stress goes as the square of a speed.
-_LOAD_POWERS = {"MN": 1.0, "MPa": 1.0, "rad/s": 0.5}
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +29,9 @@ def allowable_load(
     such as fracture. Where no load would do, as for a crack already at `af`, the factor is 0.
     """
     request = _request_of(life)
-    fields = _native.part_inputs(json.dumps(request.spec["part"]))
-    powers = {name: _LOAD_POWERS[unit] for name, unit, _, _ in fields if unit in _LOAD_POWERS}
-    factor = _inverse(life, {"load": powers}, required).value(invalid, threads)
-    loads = {name: request.values[name] * factor**power for name, power in powers.items()}
+    factor = _inverse(life, "load", required).value(invalid, threads)
+    primary = [x for x in request.formula.inputs.values() if x.role == "primary"]
+    loads = {load.name: request.values[load.name] * factor**load.power for load in primary}
     return AllowableLoad(factor, loads)
 
 
@@ -69,11 +62,10 @@ def _request_of(life: object) -> Request:
     return request
 
 
-def _inverse(life: CreepLife | FatigueLife, unknown: Any, required: Numbers) -> Request:
+def _inverse(life: CreepLife | FatigueLife, unknown: str, required: Numbers) -> Request:
     request = life._reproduced_request()
-    unit = "hour" if isinstance(life, CreepLife) else "cycle"
-    values = {**request.values, "required": numbers(required, unit, "required")}
-    part = request.spec["part"]
-    spec = {"question": "inverse", "part": part, "unknown": unknown, "life": request.spec}
-    names = [name for name, _, _, _ in Request(spec, values).question.inputs]
-    return Request(spec, {name: values[name] for name in names})
+    options = {"part": request.spec["part"], "unknown": unknown, "life": request.spec}
+    inverse = Request({"question": "inverse"} | options, {})
+    inputs = inverse.formula.inputs
+    values = {**request.values, "required": numbers(required, inputs["required"].unit, "required")}
+    return inverse.replace(**{name: values[name] for name in inputs})

@@ -9,15 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.errors import InputError, collected_warnings, warn
-from .._base.frozen import check_choice
+from .._base.frozen import check_choice, expect
 from .._base.numbers import Array, Numbers, Values, check_fits_memory, numbers
-from .._kernel.request import Invalid, Method, Request, expect
+from .._kernel.request import Invalid, Method, Request, merged
 from .._kernel.stop import Stop
 from .._materials.growth_laws import FROM_DUCTILITY, CreepGrowth, FatigueLaw
 from .._materials.norton import Norton
-from .._materials.rupture import RuptureLaw, rupture_arguments
+from .._materials.rupture import RuptureLaw, rupture_inputs
 from .._parts import Part
-from . import steady_creep as _steady_creep
+from . import steady_creep
+from .asking import check_material, creep_request, part_request
 from .gradients import Gradient, differentiate
 
 Stops: TypeAlias = Stop | NDArray[np.int8]
@@ -43,7 +44,7 @@ class _Life:
         life = getattr(self, self._UNIT)
         if again is None:
             with collected_warnings():
-                again = self._request.evaluate("nan")[0]
+                again = self._request.value("nan")
         if not np.array_equal(life, again):
             same = np.isclose(life, again, rtol=_REPRODUCED, atol=0, equal_nan=True)
             if not same.all():
@@ -67,7 +68,7 @@ class _Life:
         first = np.where(np.isnan(self.length), np.nan, request.values["a0"])
         lengths = np.geomspace(first, self.length, points)
         with collected_warnings():  # the life itself gave them
-            elapsed = request.replace(af=lengths).evaluate("nan")[0]
+            elapsed = request.replace(af=lengths).evaluate("nan")[self._UNIT]
         # A ligament can fail before its crack has moved at all.
         elapsed[-1] = np.where(self.stop == Stop.RUPTURE, getattr(self, self._UNIT), elapsed[-1])
         return elapsed, lengths
@@ -125,14 +126,6 @@ class FatigueLife(_Life):
     _UNIT = "cycles"
 
 
-def results(request: Request, invalid: Invalid, threads: int | None) -> list[Any]:
-    """The life, the final length, the stop and any further outputs, as scalars for one design."""
-    found = _steady_creep.evaluate(request, invalid, threads)
-    if found[0].ndim:
-        return found
-    return [Stop(int(x)) if x.dtype == np.int8 else float(x) for x in found]
-
-
 def ends(a0: Numbers, af: Numbers | None, toughness: Numbers | None) -> dict[str, Any]:
     return {"a0": a0, "af": inf if af is None else af, "toughness": toughness}
 
@@ -172,7 +165,7 @@ def creep_life(
     check_choice("method", method, get_args(Method))
 
     def request_for(body: Part) -> Request:
-        return creep_request(
+        return life_request(
             "creep_life",
             body,
             material,
@@ -190,11 +183,11 @@ def creep_life(
         request: Request = solved_request(part, material, request_for, invalid, threads)
     else:
         request = request_for(part)
-    hours, length, stop = results(request, invalid, threads)
-    return CreepLife(hours, length, stop, unchecked(part, law, request), request)
+    found = steady_creep.evaluate(request, invalid, threads)
+    return CreepLife(**found, unchecked=unchecked(part, law, request), _request=request)
 
 
-def creep_request(
+def life_request(
     question: str,
     part: Part,
     material: Norton,
@@ -204,11 +197,10 @@ def creep_request(
     rupture: RuptureLaw | None,
     **options: Any,
 ) -> Request:
-    check_choice("method", method, ("fitted", "reference-stress", "published"))
-    expect("material", material, Norton, "a Norton material")
+    """That of a life in which the part creeps."""
     if rupture is not None:
         expect("rupture", rupture, RuptureLaw, "a PowerRupture or LarsonMiller law")
-        arguments = arguments | rupture_arguments(rupture, material)
+        arguments = merged(arguments, rupture_inputs(rupture, check_material(material)))
         options["rupture"] = rupture._spec()
     expect("law", law, CreepGrowth, "a CreepGrowth law")
     if method == "reference-stress" and "measured" in (law.c_star_method or ""):
@@ -216,16 +208,8 @@ def creep_request(
             "the reference-stress method can put C* on another scale than the growth law's, which "
             'was measured, so the life may be several times out: use method="fitted" or "fe"'
         )
-    return Request.of(
-        question,
-        part,
-        arguments,
-        material=material,
-        law=law,
-        method=method,
-        toughness=arguments["toughness"] is not None,
-        **options,
-    )
+    options = {"toughness": arguments["toughness"] is not None} | options | {"law": law}
+    return creep_request(question, part, material, method, arguments, **options)
 
 
 def unchecked(part: Part, law: CreepGrowth | FatigueLaw, request: Request) -> tuple[str, ...]:
@@ -268,12 +252,12 @@ def fatigue_life(
     the model's range. With `toughness`, in MPa√m, the part breaks when K at the maximum load
     reaches it. A crack that is already at an end has a life of 0.
     """
-    request = Request.of(
+    request = part_request(
         "fatigue_life",
         part,
         ends(a0, af, toughness) | {"load_ratio": load_ratio},
-        law=expect("law", law, FatigueLaw, "a Paris, Walker or TabulatedLaw"),
+        law=expect("law", law, FatigueLaw, "a fatigue law, such as Paris"),
         toughness=toughness is not None,
     )
-    cycles, length, stop = results(request, invalid, threads)
-    return FatigueLife(cycles, length, stop, unchecked(part, law, request), request)
+    found = request.answers(invalid, threads)
+    return FatigueLife(**found, unchecked=unchecked(part, law, request), _request=request)

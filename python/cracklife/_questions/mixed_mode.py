@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from .._base.numbers import Numbers, Values
 from .._kernel.request import Invalid, Request
 from .._parts import Part
+from .asking import part_request
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +32,7 @@ def mixed_mode(
 
     A crack that is pressed shut keeps its negative K_I, warns, and turns as in pure mode II.
     """
-    return MixedMode(*Request.of("mixed_mode", part, {"a": a}).answers(invalid, threads))
+    return MixedMode(**part_request("mixed_mode", part, {"a": a}).answers(invalid, threads))
 
 
 def kink_angle(
@@ -42,4 +43,4 @@ def kink_angle(
     `θ = 2 atan(−2 K_II / (K_I + √(K_I² + 8 K_II²)))`, which has the opposite sign to K_II and is at
     most 70.5°. A negative K_I counts as 0, with a warning. With no K_II the angle is 0.
     """
-    return Request.standalone("kink_angle", {"k1": k1, "k2": k2}).value(invalid, threads)
+    return Request.of("kink_angle", {"k1": k1, "k2": k2}).value(invalid, threads)

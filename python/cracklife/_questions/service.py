@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import InputError
-from .._base.frozen import check_choice
+from .._base.frozen import check_choice, expect
 from .._base.numbers import Numbers, Values
-from .._kernel.request import Invalid, Method, expect
+from .._kernel.request import Invalid, Method
 from .._loading.history import History
 from .._materials.growth_laws import CreepGrowth, FatigueLaw
 from .._materials.norton import Norton
 from .._materials.rupture import RuptureLaw
 from .._parts import Part
-from .lives import CreepLife, creep_request, ends, results, unchecked
+from . import steady_creep
+from .lives import CreepLife, ends, life_request, unchecked
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,12 +84,11 @@ def service_life(
         expect("fatigue_law", fatigue_law, FatigueLaw, "a Paris or Walker law")
         if not history.cycles:
             raise InputError("fatigue_law is given, but the history lists no cycles")
-        arguments |= fatigue_law._inputs()
-        options["fatigue"] = fatigue_law._spec()
-        options["threshold"] = not np.array_equal(arguments["threshold"], 0)
-    request = creep_request(
+        options["fatigue"] = fatigue_law
+        options["threshold"] = not np.array_equal(fatigue_law._inputs()["threshold"], 0)
+    request = life_request(
         "service_life", part, material, law, arguments, method, rupture, **options
     )
-    hours, length, stop, creep_share, damage = results(request, invalid, threads)
+    found = steady_creep.evaluate(request, invalid, threads)
     left_out = unchecked(part, law, request)
-    return ServiceLife(hours, length, stop, left_out, request, creep_share, damage, history)
+    return ServiceLife(**found, unchecked=left_out, _request=request, history=history)

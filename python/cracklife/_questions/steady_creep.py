@@ -37,15 +37,17 @@ def estimates_only() -> Iterator[None]:
         _measuring.reset(token)
 
 
-def evaluate(request: Request, invalid: Invalid, threads: int | None) -> list[NDArray[Any]]:
+def evaluate(
+    request: Request, invalid: Invalid = "raise", threads: int | None = None
+) -> dict[str, Any]:
     """A life's outputs. It gives the life's warnings, that of the transient with its size."""
     with collected_warnings() as messages:
-        found = request.evaluate(invalid, threads)
+        found = request.answers(invalid, threads)
     estimated = [x for x in messages if x.startswith(_LEAD) and _measuring.get()]
     for message in messages:
         if message not in estimated:
             warn(message)
-    if estimated and (sized := _measured(request, found[0], estimated[-1])):
+    if estimated and (sized := _measured(request, np.asarray(found["hours"]), estimated[-1])):
         warn(sized)
     return found
 
@@ -64,7 +66,7 @@ def _measured(request: Request, steady: NDArray[Any], estimated: str) -> str | N
         steady = steady[chosen]
     with collected_warnings(), np.errstate(all="ignore"):
         followed = replace(request, spec={**request.spec, "transient": True}, values=values)
-        ratios = (steady / followed.evaluate("nan")[0])[(steady > 0) & (steady < np.inf)]
+        ratios = (steady / followed.evaluate("nan")["hours"])[(steady > 0) & (steady < np.inf)]
     # There is no transient life from q = 1 on, unless the crack has an incubation time.
     if np.isnan(ratios).any():
         return estimated

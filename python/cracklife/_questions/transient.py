@@ -3,11 +3,11 @@
 E' is E in plane stress, and E / (1 − 0.3²) for a specimen in plane strain.
 """
 
-from .._base.frozen import check_choice
 from .._base.numbers import Numbers, Values
-from .._kernel.request import Invalid, Method, Request, expect
+from .._kernel.request import Invalid, Method
 from .._materials.norton import Norton
 from .._parts import Part
+from .asking import creep_request
 
 
 def transition_time(
@@ -20,7 +20,8 @@ def transition_time(
     threads: int | None = None,
 ) -> Values:
     """Riedel and Rice's t1 = K² / ((n+1) E' C*), in hours: when the early C(t) would fall to C*."""
-    return _request("transition_time", part, {"a": a}, material, method).value(invalid, threads)
+    request = creep_request("transition_time", part, material, method, {"a": a})
+    return request.value(invalid, threads)
 
 
 def c_of_t(
@@ -37,13 +38,5 @@ def c_of_t(
 
     `cracklife.fe.transient` computes C(t) itself.
     """
-    arguments = {"a": a, "time": time}
-    return _request("c_of_t", part, arguments, material, method).value(invalid, threads)
-
-
-def _request(
-    question: str, part: Part, arguments: dict[str, Numbers], material: Norton, method: Method
-) -> Request:
-    check_choice("method", method, ("fitted", "reference-stress", "published"))
-    expect("material", material, Norton, "a Norton material")
-    return Request.of(question, part, arguments, material=material, method=method)
+    request = creep_request("c_of_t", part, material, method, {"a": a, "time": time})
+    return request.value(invalid, threads)

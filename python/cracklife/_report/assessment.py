@@ -6,7 +6,7 @@ from typing import TypeAlias
 from .._base.errors import InputError, collected_warnings
 from .._case import Case, LifeCase, read_life
 from .._case.inspection import Inspection, read_inspection
-from .._case.service import named_alloy
+from .._case.materials import named_alloy
 from .._kernel.request import Invalid, Method
 from .._kernel.stop import Stop
 from .._questions.driving_forces import c_star, reference_stress, stress_intensity

@@ -7,6 +7,8 @@ from math import ceil, inf, isfinite
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .. import __version__
 from .._base.errors import collected_warnings
 from .._base.numbers import Array
@@ -33,11 +35,10 @@ def _curve(life: Life) -> dict[str, Array]:
     columns = {life._UNIT: elapsed, "length": length}
     if isinstance(life, ServiceLife):
         with collected_warnings():
-            *_, share, damage = life._request.replace(af=length).evaluate("nan")
-        columns["by_creep"] = share * (length - length[0])
+            along = life._request.replace(af=length).evaluate("nan")
+        columns["by_creep"] = along["creep_share"] * (length - length[0])
         if "rupture" in life._request.spec:
-            damage[-1] = life.damage
-            columns["damage"] = damage
+            columns["damage"] = np.append(along["damage"][:-1], life.damage)
     return columns
 
 

@@ -30,16 +30,16 @@ class MappedPart(Part):
         for name, value in ({"map": map, "stress": stress, "scale": scale} | shape).items():
             self._set(name, value)
         self.__post_init__()
+        self._convert({"stress": "MPa", "scale": ""} | map._shape_units)
 
     def _fields(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("map", *self._units())}
+        return {
+            name: getattr(self, name) for name in ("map", "stress", "scale", *self.map._shape_units)
+        }
 
     def _spec(self) -> dict[str, Any]:
         return self.map._spec
 
-    def _units(self) -> dict[str, str]:
-        return {"stress": "MPa", "scale": ""} | self.map._shape_units
-
     def _inputs(self) -> dict[str, Values]:
         shape = {f"shape.{name}": getattr(self, name) for name in self.map._shape_units}
-        return {"stress": self.stress, "scale": self.scale} | shape
+        return super()._inputs() | shape

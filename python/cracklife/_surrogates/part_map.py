@@ -74,7 +74,7 @@ class PartMap:
         texts = {name: json.dumps(maps[name]) for name in ("f", "h", "limit")}
         kt = json.dumps(maps["kt"]) if isinstance(maps["kt"], dict) else maps["kt"]
         self._spec = {"kind": "mapped", "state": stored["state"], "units": units, "kt": kt} | texts
-        _native.part_inputs(json.dumps(self._spec))
+        _native.check_part(json.dumps(self._spec))
         self._ranges = {x["name"]: (x["low"], x["high"]) for x in maps["h"]["inputs"]}
         self._shape_units: dict[str, str] = dict(zip(self._ranges, units, strict=False))
         for name in self._shape_units:

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from .._case import Section, read_case
-from .._case.risk import RandomCase, read_detection, read_random_case
+from .._case import read_case
+from .._case.risk import RandomCase, read_random_case
 from .._io.figures import FIGURE_SUFFIXES
 from .._io.files import atomic_path
 from .._report.rows import Row
@@ -16,10 +16,8 @@ from ..risk import (
     inspection_interval,
     monte_carlo,
 )
-from ..risk._sampling import MOST_SAMPLES
 from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, progress_bar, show
 
-_COMMON_KEYS = ("life", "samples", "seed", "confidence", "correlation", "detection")
 _COLUMNS = ("probability", "low", "high", "optimistic", "variation")
 _RARE = {"importance": importance_sampling, "cross-entropy": cross_entropy}
 _QUANTILES = (0.001, 0.01, 0.1, 0.5, 0.9)
@@ -45,22 +43,12 @@ def risk(
     check_output("--out", out, [case], [".csv"])
     check_output("--plot", plot, [case], FIGURE_SUFFIXES)
     document = read_case(case)
-    section = document.root.section("risk", {})
-    planning = "target" in section or "service" in section
-    own_keys = ("service", "target") if planning else ("method", "times", "inspections")
-    section.allow(*_COMMON_KEYS, *own_keys)
-    random = read_random_case(document, section)
-    options: dict[str, Any] = {
-        "correlation": random.correlation,
-        "seed": section.count("seed", 0, 2**63 - 1, 0),
-        "confidence": section.scalar("confidence", "", 0.95),
-        "threads": threads,
-    }
-    if "samples" in section:
-        options["samples"] = section.count("samples", 1, MOST_SAMPLES)
+    random = read_random_case(document)
+    options = random.options.given("seed", "confidence", "samples")
+    options |= {"correlation": random.correlation, "threads": threads}
     with cluster(scheduler) as client, progress_bar("sampling") as progress, document.blamed():
         options |= {"client": client, "progress": progress}
-        result, rows = (_plan if planning else _assess)(random, section, options)
+        result, rows = (_plan if "target" in random.options.known else _assess)(random, options)
 
     if out:
         _write(result, out)
@@ -73,36 +61,24 @@ def risk(
     show(rows, as_json, **{name: getattr(result, name) for name in fields}, stops=stops)
 
 
-def _plan(random: RandomCase, section: Section, options: dict[str, Any]) -> tuple[Risk, list[Row]]:
-    unit = random.life._UNIT
-    plan = inspection_interval(
-        random.life,
-        random.inputs,
-        service=section.scalar("service", unit.removesuffix("s")),
-        target=section.scalar("target", ""),
-        detection=read_detection(section.section("detection")),
-        **options,
-    )
+def _plan(random: RandomCase, options: dict[str, Any]) -> tuple[Risk, list[Row]]:
+    options |= {key: random.options[key] for key in ("service", "target", "detection")}
+    plan = inspection_interval(random.life, random.inputs, **options)
     return plan.risk, [
         Row("uninspected", "risk with no inspection", plan.uninspected.probability[-1]),
         Row("inspections", "inspections needed", len(plan.inspections.times)),
-        Row("interval", "inspection interval", plan.interval, unit),
+        Row("interval", "inspection interval", plan.interval, plan.risk.unit),
     ]
 
 
-def _assess(
-    random: RandomCase, section: Section, options: dict[str, Any]
-) -> tuple[Risk, list[Row]]:
-    unit = random.life._UNIT.removesuffix("s")
-    if "inspections" in section or "detection" in section:
-        detection = read_detection(section.section("detection"))
-        options["inspections"] = Inspections(section.column("inspections", unit), detection)
-    if (method := section.choice("method", ("monte-carlo", *_RARE), "monte-carlo")) in _RARE:
-        times = section.column("times", unit)
-        return _RARE[method](random.life, random.inputs, times, **options), []
-    if "times" in section:
-        options["times"] = section.column("times", unit)
-    result = monte_carlo(random.life, random.inputs, **options)
+def _assess(random: RandomCase, options: dict[str, Any]) -> tuple[Risk, list[Row]]:
+    given = random.options
+    if "inspections" in given.section or "detection" in given.section:
+        detection = given["detection"]
+        options["inspections"] = Inspections(given["inspections"], detection)
+    if given["method"] in _RARE:
+        return _RARE[given["method"]](random.life, random.inputs, given["times"], **options), []
+    result = monte_carlo(random.life, random.inputs, **given.given("times"), **options)
     shares = [share for share in _QUANTILES if share * result.samples >= 10]
     return result, [
         Row(f"life_{p:g}", f"{100 * p:g} % of lives end by", result.quantile(p).life, result.unit)

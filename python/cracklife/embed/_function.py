@@ -9,14 +9,14 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from .._base.errors import InputError, warn
-from .._base.frozen import check_choice
+from .._base.frozen import check_choice, expect
 from .._base.labels import axes_of
 from .._base.numbers import Array, Numbers, Values, numbers, scalar
 from .._io.files import StrPath, atomic_path
-from .._kernel.one_design import as_one_formula
-from .._kernel.request import Invalid, Method, Request, check_threads, expect
+from .._kernel.request import Invalid, Method, Request, check_threads
 from .._materials.norton import Norton
 from .._parts import Part
+from .._questions.asking import creep_request
 from .._questions.gradients import differentiate
 from .._questions.lives import _Life
 from ._openturns import model_of
@@ -54,12 +54,11 @@ class Function:
         invalid: Invalid = "raise",
         threads: int | None = None,
     ) -> None:
-        request: Request
-        if isinstance(life, Request):
-            request, unit = life, "MPa*m/hour"
-        else:
-            expect("life", life, _Life, "a life, such as creep_life gives")
-            request, unit = life._request, life._UNIT.removesuffix("s")
+        wanted = "a life, such as creep_life gives"
+        request = (
+            life if isinstance(life, Request) else expect("life", life, _Life, wanted)._request
+        )
+        unit, *_ = request.formula.outputs.values()
         if request.shape:
             raise InputError(f"the design has the shape {request.shape}, but must be a single one")
         check_choice("layout", layout, ("rows", "columns"))
@@ -85,9 +84,7 @@ class Function:
         **options: Any,
     ) -> Self:
         """C*, in MPa·m/h, as such a function. `options` are those of a life's."""
-        check_choice("method", method, ("fitted", "reference-stress", "published"))
-        expect("material", material, Norton, "a Norton material")
-        request: Any = Request.of("c_star", part, {"a": a}, material=material, method=method)
+        request: Any = creep_request("c_star", part, material, method, {"a": a})
         return cls(request, inputs, **options)
 
     def _by_name(self, x: Any) -> dict[str, Numbers]:
@@ -116,8 +113,10 @@ class Function:
         if x is not None and not named and (by_name := self._by_name(x)):
             x, named = None, by_name
         if x is None and set(named) == set(self.inputs):
-            units = {name: unit for name, unit, _, _ in self._request.question.inputs}
-            return self._request.replace(**{k: numbers(v, units[k], k) for k, v in named.items()})
+            known = self._request.formula.inputs
+            return self._request.replace(
+                **{k: numbers(v, known[k].unit, k) for k, v in named.items()}
+            )
         if x is None or named:
             raise InputError(f"give either X or each of {', '.join(self.inputs)} by name")
         table, size = np.asarray(numbers(x, "", "X")), len(self.inputs)
@@ -161,7 +160,7 @@ class Function:
         """The design in JSON, as the C library and `cracklife.embed.jit` take it."""
         if self._log or self._limits != (0, inf):
             raise InputError("compiled calls give the result itself: leave out log, floor and cap")
-        request = as_one_formula(self._request)
+        request = self._request.as_one_formula()
         values = {k: "inf" if v == inf else v for k, v in request.values.items()}
         stored = {"version": _VERSION, **request.spec, "values": values}
         try:

@@ -24,8 +24,8 @@ def _gradient(f: "Function", point: Any) -> Array:
 
 
 def _hessian(f: "Function", point: Any) -> Array:
-    x, ranges = np.asarray(point), {name: ends for name, _, *ends in f._request.question.inputs}
-    low, high = np.array([ranges[name] for name in f.inputs]).T
+    x, known = np.asarray(point), f._request.formula.inputs
+    low, high = np.array([(known[name].low, known[name].high) for name in f.inputs]).T
     # An input that may have either sign is not small just because it is near 0.
     step = _STEP * np.where((low < 0) | (x == 0), np.maximum(np.abs(x), 1e-2), x)
     up, down = np.where(x + step < high, step, 0), np.where(x - step > low, step, 0)

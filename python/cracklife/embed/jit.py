@@ -13,15 +13,16 @@ import numba
 from numba import types
 
 from .._base.errors import InputError, warn
-from .._kernel.request import expect
-from .._native import C_CALLS
+from .._base.frozen import expect
+from .._native import C_CALLS, C_STATUSES
 from ._function import Function
 
 __all__ = ["BAD_ARGUMENT", "OK", "OUT_OF_RANGE", "WARNING"]
 __all__ += ["NUMERICAL", "Model", "evaluate", "evaluate_batch", "message", "prepare"]
 
 #: Statuses, as in `cracklife.h`. One below 0 is an error.
-OK, WARNING, BAD_ARGUMENT, OUT_OF_RANGE, NUMERICAL = 0, 1, -1, -4, -5
+OK, WARNING, BAD_ARGUMENT = (C_STATUSES[name] for name in ("OK", "WARNING", "BAD_ARGUMENT"))
+OUT_OF_RANGE, NUMERICAL = C_STATUSES["OUT_OF_RANGE"], C_STATUSES["NUMERICAL"]
 
 _SIZE, _POINTER, _TEXT = ctypes.c_size_t, ctypes.c_void_p, ctypes.c_char_p
 

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._base.errors import InputError
-from .._base.frozen import check_choice
+from .._base.frozen import check_choice, expect
 from .._base.numbers import Array, Numbers
 from .._elements.problem import c_star_scale, problem_of, watch_stress
 from .._elements.search import Scan, worst_inclination, worst_position
 from .._elements.tasks import Task, finish_one
-from .._kernel.request import check_threads, expect
+from .._kernel.request import check_threads
 from .._materials.norton import Norton
 from .._parts import TSection
 from ._solution import Solution

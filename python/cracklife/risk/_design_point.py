@@ -184,7 +184,7 @@ def form(
 
     values = dict(zip(model.names, model.smooth_kernel.inputs(u[None])[0].tolist(), strict=True))
     with collected_warnings() as warnings:
-        stop = model.request.replace(**values).evaluate("nan")[2]
+        stop = model.request.replace(**values).evaluate("nan")["stop"]
     for text in warnings:
         if "MODEL_LIMIT" not in text:
             warn(f"at the design point, {text}")

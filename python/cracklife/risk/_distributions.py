@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .._base.constants import KELVIN
 from .._base.errors import InputError
 from .._base.numbers import Array, Numbers, numbers, own_unit, scalar
 from .._base.units import difference
-from .._materials.thermal import KELVIN
 from ._arguments import positive
 from ._quantile_table import Table, monotone_table, quantile_table
 

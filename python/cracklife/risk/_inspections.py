@@ -6,9 +6,9 @@ from math import log
 import numpy as np
 
 from .._base.errors import InputError
+from .._base.frozen import expect
 from .._base.labels import check_labels
 from .._base.numbers import Numbers, numbers, scalar
-from .._kernel.request import expect
 from ._arguments import positive, rising
 from ._quantile_table import Table, monotone_table, straight_table
 

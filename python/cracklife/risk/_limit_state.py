@@ -8,19 +8,17 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .. import _native
+from .._base.coefficients import power_law
 from .._base.errors import InputError, warn
+from .._base.frozen import expect
 from .._base.numbers import Array, scalar
-from .._kernel.one_design import as_one_formula
-from .._kernel.request import Request, expect
+from .._kernel.request import Request
 from .._questions.lives import _Life
 from ._distributions import Distribution, Empirical, Marginal, aligned, as_distribution
 
 Life: TypeAlias = _Life
 Inputs: TypeAlias = Mapping[str, Any]
 Correlation: TypeAlias = Mapping[tuple[str, str], float] | None
-
-#: The kernels' unit of a power law's coefficient ends in its exponent's name.
-_EXPONENTS = ("^n", "^m", "^q")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +42,8 @@ class LimitState:
         request = expect("life", life, _Life, "a life, such as creep_life gives")._request
         if request.shape:
             raise InputError(f"life has the shape {request.shape}, but must be that of one design")
-        request = as_one_formula(request)
-        units = {name: unit for name, unit, _, _ in request.question.inputs}
+        request = request.as_one_formula()
+        units = {name: field.unit for name, field in request.formula.inputs.items()}
         if not isinstance(inputs, Mapping) or not inputs:
             raise InputError(f"inputs is {inputs!r:.80}, but must map names to distributions")
         for name in inputs:
@@ -75,9 +73,9 @@ class LimitState:
         return self.unit.removesuffix("s")
 
     def _kernel(self, marginals: dict[str, Marginal]) -> _native.RandomLife:
-        question, fixed = self.request.question, self.request.values
-        inputs = [aligned(marginals.get(name, fixed[name])) for name, _, _, _ in question.inputs]
-        return _native.RandomLife(question, inputs, self.factor.tolist())
+        formula, fixed = self.request.formula, self.request.values
+        inputs = [aligned(marginals.get(name, fixed[name])) for name in formula.inputs]
+        return _native.RandomLife(formula.kernel, inputs, self.factor.tolist())
 
     @cached_property
     def kernel(self) -> _native.RandomLife:
@@ -109,7 +107,7 @@ class LimitState:
 
 def _marginals(name: str, distribution: Distribution, unit: str) -> tuple[Marginal, Marginal]:
     try:
-        if unit.endswith(_EXPONENTS) and distribution._has_units():
+        if power_law(unit) and distribution._has_units():
             raise InputError(f"the unit depends on the exponent, so give bare numbers in {unit}")
         exact = distribution._marginal(unit)
         stepped = type(distribution)._smooth_marginal is not Distribution._smooth_marginal

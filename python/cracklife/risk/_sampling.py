@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import InputError
+from .._base.frozen import expect
 from .._base.numbers import Array, Numbers, check_fits_memory
 from .._base.tasks import Progress
-from .._kernel.request import expect
 from ._arguments import fraction, rising, whole
 from ._inspections import Inspections
 from ._limit_state import Correlation, Inputs, Life, LimitState

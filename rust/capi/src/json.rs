@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use cracklife_core::Answer;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
@@ -55,7 +54,7 @@ pub fn read(text: &str) -> serde_json::Result<Value> {
 }
 
 /// Refuse any other key of `object`.
-pub fn allow(object: &Value, known: &[&str]) -> Answer<()> {
+pub fn allow(object: &Value, known: &[&str]) -> Result<(), String> {
     let mut keys = object.as_object().into_iter().flat_map(|object| object.keys());
     match keys.find(|key| !known.contains(&key.as_str())) {
         Some(key) => Err(format!("the key {key:?} is not one of {}", known.join(", "))),

@@ -34,15 +34,6 @@ pub const CRACKLIFE_BAD_FILE: c_int = -6;
 /// A fault in the library itself.
 pub const CRACKLIFE_INTERNAL: c_int = -7;
 
-/// Why a life ends, which is its third output: the crack reached `af`.
-pub const CRACKLIFE_STOP_FINAL_LENGTH: c_int = 0;
-pub const CRACKLIFE_STOP_FRACTURE: c_int = 1;
-pub const CRACKLIFE_STOP_RUPTURE: c_int = 2;
-/// The life is infinite.
-pub const CRACKLIFE_STOP_NO_GROWTH: c_int = 3;
-/// The crack left the model's range. It may grow on, unless an unchecked end comes first.
-pub const CRACKLIFE_STOP_MODEL_LIMIT: c_int = 4;
-
 fn bad_argument(message: String) -> Fault {
     Fault::new(CRACKLIFE_BAD_ARGUMENT, message)
 }
@@ -193,8 +184,31 @@ pub unsafe extern "C" fn cracklife_model_free(model: *mut Model) {
     }
 }
 
+/// The name of a model's result, counted from 0, such as "hours", "length", "stop" or
+/// "d(hours)/d(a0)". It is null past the last result, and lasts as long as the model.
+///
+/// # Safety
+/// The model is null or not yet freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cracklife_output_name(model: *const Model, index: usize) -> *const c_char {
+    // SAFETY: the caller's promise.
+    let output = unsafe { model.as_ref() }.and_then(|model| model.outputs.get(index));
+    output.map_or(ptr::null(), |[name, _]| name.as_ptr())
+}
+
+/// The unit of that result, such as "MPa*m/hour". It is empty for a pure number.
+///
+/// # Safety
+/// The model is null or not yet freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cracklife_output_unit(model: *const Model, index: usize) -> *const c_char {
+    // SAFETY: the caller's promise.
+    let output = unsafe { model.as_ref() }.and_then(|model| model.outputs.get(index));
+    output.map_or(ptr::null(), |[_, unit]| unit.as_ptr())
+}
+
 /// Evaluate one point. `x` holds the `inputs` varying numbers, and `y` takes the first `outputs`
-/// results: C* or K alone; the life, the final length and the stop; or a value and its gradient.
+/// results, in the order of `cracklife_output_name`.
 ///
 /// # Safety
 /// The model is not yet freed, and `x` and `y` hold that many doubles.

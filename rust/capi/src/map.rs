@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::Read;
 
-use cracklife_core::{Answer, questions};
+use cracklife_core::request::check_part;
 use serde_json::{Value, json};
 
 use crate::status::Fault;
@@ -29,7 +29,7 @@ impl Map {
             .map_err(|why| Fault::new(CRACKLIFE_BAD_FILE, format!("cannot read {path}: {why}")))
     }
 
-    fn read(path: &str) -> Answer<Self> {
+    fn read(path: &str) -> Result<Self, String> {
         let mut text = String::new();
         File::open(path)
             .and_then(|file| file.take(LARGEST_FILE + 1).read_to_string(&mut text))
@@ -52,7 +52,7 @@ impl Map {
             "kind": "mapped", "state": stored["state"], "units": stored["units"],
             "f": map("f"), "h": map("h"), "limit": map("limit"), "kt": map("kt"),
         });
-        questions::part_inputs(&part.to_string())?;
+        check_part(&part.to_string()).map_err(|error| error.to_string())?;
         let mut poor = Vec::new();
         for (name, limit) in SOUND {
             let worst = stored["errors"][name]["worst"].as_f64().ok_or("it states no errors")?;

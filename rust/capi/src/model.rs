@@ -1,9 +1,10 @@
 //! A question with its fixed inputs bound, which many threads may evaluate at once.
 
+use std::ffi::CString;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use cracklife_core::questions;
+use cracklife_core::request::Request;
 use cracklife_formula::{BLOCK, Expr, Formula, Machine, Program, Violation};
 use serde_json::Value;
 
@@ -18,33 +19,35 @@ use crate::{
 
 const VERSION: u64 = 1;
 const LONGEST_DESCRIPTION: usize = 16 << 20;
-/// Threads share a desk only when there are more of them than this.
-const DESKS: usize = 128;
+/// Threads share scratch space only when there are more of them than this.
+const SLOTS: usize = 128;
 
 /// Scratch space for lone points and for blocks, on cache lines of its own.
 #[derive(Default)]
 #[repr(align(128))]
-struct Desk(Mutex<[Option<Box<Machine>>; 2]>);
+struct Scratch(Mutex<[Option<Box<Machine>>; 2]>);
 
 /// A question about a part, with its fixed inputs bound.
 pub struct Model {
     table: LookUp,
     formula: Formula,
     program: Arc<Program>,
-    desks: Vec<Desk>,
+    scratch: Vec<Scratch>,
+    /// The name and the unit of each.
+    pub(crate) outputs: Vec<[CString; 2]>,
 }
 
 fn names(list: &str) -> Vec<&str> {
     list.split(|c: char| c == ',' || c.is_whitespace()).filter(|name| !name.is_empty()).collect()
 }
 
-fn bad_description(message: String) -> Fault {
-    Fault::new(CRACKLIFE_BAD_DESCRIPTION, message)
+fn bad_description(why: impl ToString) -> Fault {
+    Fault::new(CRACKLIFE_BAD_DESCRIPTION, why.to_string())
 }
 
 fn parse(description: &str) -> Result<Value, Fault> {
     if description.len() > LONGEST_DESCRIPTION {
-        return Err(bad_description("the description is longer than 16 MiB".into()));
+        return Err(bad_description("the description is longer than 16 MiB"));
     }
     let stored = json::read(description)
         .map_err(|error| bad_description(format!("the description is not JSON: {error}")))?;
@@ -52,16 +55,14 @@ fn parse(description: &str) -> Result<Value, Fault> {
         Some(version) if version != VERSION => Err(bad_description(format!(
             "the description has version {version}, but this library reads version {VERSION}"
         ))),
-        _ if !stored.is_object() => {
-            Err(bad_description("the description is no JSON object".into()))
-        }
+        _ if !stored.is_object() => Err(bad_description("the description is no JSON object")),
         _ => Ok(stored),
     }
 }
 
 /// The description's own "values". JSON has no infinity, so a value may be the text "inf".
 fn stored_values(stored: &Value) -> Result<Vec<(&str, f64)>, Fault> {
-    let unreadable = || bad_description(r#""values" must give a number for each name"#.into());
+    let unreadable = || bad_description(r#""values" must give a number for each name"#);
     let Some(values) = stored.get("values") else { return Ok(Vec::new()) };
     let number = |value: &Value| value.as_f64().or((value == "inf").then_some(f64::INFINITY));
     let values = values.as_object().ok_or_else(unreadable)?.iter();
@@ -71,33 +72,32 @@ fn stored_values(stored: &Value) -> Result<Vec<(&str, f64)>, Fault> {
 fn stored_inputs(stored: &Value) -> Result<Vec<&str>, Fault> {
     let Some(inputs) = stored.get("inputs") else { return Ok(Vec::new()) };
     let names = inputs.as_array().and_then(|names| names.iter().map(Value::as_str).collect());
-    names.ok_or_else(|| bad_description(r#""inputs" must be a list of names"#.into()))
+    names.ok_or_else(|| bad_description(r#""inputs" must be a list of names"#))
 }
 
 /// `whole` as a formula of `varying`, in that order. The first of the `fixed` to match counts.
-fn bind(whole: &Formula, fixed: &[(&str, f64)], varying: &[&str]) -> Result<Formula, Fault> {
-    let known: Vec<&str> = whole.inputs().iter().map(|input| &*input.name).collect();
-    let refuse = |name: &str, why: &str| {
-        Fault::new(
-            CRACKLIFE_BAD_NAME,
-            format!("{name:?} {why}; the inputs are {}", known.join(", ")),
-        )
-    };
+fn bind(whole: &Request, fixed: &[(&str, f64)], varying: &[&str]) -> Result<Formula, Fault> {
+    let inputs = whole.formula.inputs();
     let position = |name: &str| {
-        known.iter().position(|&input| input == name).ok_or_else(|| refuse(name, "is not an input"))
+        whole.input(name).map_err(|error| Fault::new(CRACKLIFE_BAD_NAME, error.to_string()))
+    };
+    let no_value = |name: &str| {
+        let known: Vec<&str> = inputs.iter().map(|input| &*input.name).collect();
+        let message = format!("{name:?} has no value; the inputs are {}", known.join(", "));
+        Fault::new(CRACKLIFE_BAD_NAME, message)
     };
     Formula::trace(|| {
-        let mut values: Vec<Option<Expr>> = vec![None; known.len()];
+        let mut values: Vec<Option<Expr>> = vec![None; inputs.len()];
         for name in varying {
             let i = position(name)?;
-            values[i] = Some(whole.inputs()[i].read());
+            values[i] = Some(inputs[i].read());
         }
         for &(name, value) in fixed {
             values[position(name)?].get_or_insert(value.into());
         }
-        let given = values.iter().zip(&known);
-        let given = given.map(|(value, name)| value.ok_or_else(|| refuse(name, "has no value")));
-        Ok(whole.inline_checked(&given.collect::<Result<Vec<_>, _>>()?))
+        let given = values.iter().zip(inputs);
+        let given = given.map(|(value, input)| value.ok_or_else(|| no_value(&input.name)));
+        Ok(whole.formula.inline_checked(&given.collect::<Result<Vec<_>, _>>()?))
     })
 }
 
@@ -117,7 +117,7 @@ impl Model {
         // These keys are the library's own. Every other must be one that the question knows.
         let own = |key| request.as_object_mut()?.remove_entry(key);
         let stored: Value = ["version", "values", "inputs"].into_iter().filter_map(own).collect();
-        let whole = questions::formula(&request.to_string()).map_err(bad_description)?;
+        let whole = Request::parse(&request.to_string()).map_err(bad_description)?;
         let (fixed, mut varying) = (names(fixed), names(varying));
         if fixed.len() != values.len() {
             let message = format!("{} fixed names have {} values", fixed.len(), values.len());
@@ -142,7 +142,10 @@ impl Model {
             (["a"], 1) if rounds_plainly => LookUp::new(Machine::new(program.clone(), BLOCK)),
             _ => LookUp::default(),
         };
-        Ok(Self { table, formula, program, desks: (0..DESKS).map(|_| Desk::default()).collect() })
+        let scratch = (0..SLOTS).map(|_| Scratch::default()).collect();
+        let text = |text: &str| CString::new(text).unwrap_or_default();
+        let outputs = whole.outputs.iter().map(|x| [text(&x.name), text(&x.unit)]).collect();
+        Ok(Self { table, formula, program, scratch, outputs })
     }
 
     #[inline]
@@ -166,10 +169,10 @@ impl Model {
     /// Run `work` on this thread's machine, and return the flags that it raised.
     fn with_machine(&self, lone: bool, work: impl FnOnce(&mut Machine)) -> u64 {
         static THREADS: AtomicUsize = AtomicUsize::new(0);
-        thread_local!(static DESK: usize = THREADS.fetch_add(1, Relaxed) % DESKS);
+        thread_local!(static SLOT: usize = THREADS.fetch_add(1, Relaxed) % SLOTS);
         // Never wait: the holder may be busy with a long batch, or be lost to a fork.
-        let (mut desk, mut spare) = (self.desks[DESK.with(|i| *i)].0.try_lock(), None);
-        let slot = desk.as_mut().map_or(&mut spare, |machines| &mut machines[usize::from(lone)]);
+        let (mut own, mut spare) = (self.scratch[SLOT.with(|i| *i)].0.try_lock(), None);
+        let slot = own.as_mut().map_or(&mut spare, |machines| &mut machines[usize::from(lone)]);
         let capacity = if lone { 1 } else { BLOCK };
         let machine =
             slot.get_or_insert_with(|| Machine::new(self.program.clone(), capacity).into());

@@ -2,21 +2,22 @@
 //!
 //! Each is a root of the life's own formula, so every end and option of a life carries over.
 
-use std::collections::BTreeMap;
-
 use serde::Deserialize;
 use serde_json::Value;
 
 use crate::life::{Life, Start};
+use crate::outputs::{LOAD_FACTOR, Outputs, TOLERABLE_CRACK};
 use crate::parts::Design;
-use crate::{Answer, questions};
+use crate::request::{Request, Spec, parse};
+use crate::schema::Role;
+use crate::{Answer, Error};
 use cracklife_formula::{Expr, Formula, Input, Range, Rule, first_crossing, require, watch};
 
 /// The nominal stresses, in MPa, between which the allowable one is sought.
 const STRESSES: [f64; 2] = [1e-9, 1e4];
 /// A life that ends in rupture goes as the reference stress to a power, which is below this.
 const STEEPEST_RUPTURE: f64 = 20.0;
-/// The search aims this far above the required life, so that its own error is on the safe side.
+/// The search's target lies this far above the required life, so that its own error is on the safe side.
 const MARGIN: f64 = 1e-10;
 /// Makes the search's tolerance a tenth of the margin.
 const SOFTENING: f64 = 1e-2;
@@ -34,22 +35,25 @@ pub struct Inverse {
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Unknown {
-    /// A factor on the stresses. Each input named here takes this power of it.
-    Load(BTreeMap<String, f64>),
+    /// A factor on the stresses of the primary loads.
+    Load,
     Crack,
 }
 
 impl Inverse {
-    pub fn answer(&self, design: &dyn Design) -> Answer<Vec<Expr>> {
-        let request = self.life.to_string();
-        let (question, unit) = questions::life(&request)?;
-        let life = questions::formula(&request)?.select(&[0]);
-        let required = Input::new("required", unit, Range::POSITIVE).read();
-        let answer = match &self.unknown {
-            Unknown::Load(powers) => load_factor(design, &life, required, powers),
-            Unknown::Crack => crack_length(design, &life, required, &*question)?,
-        };
-        Ok(vec![answer])
+    pub fn answer(&self, design: &dyn Design) -> Answer<Outputs> {
+        let json = self.life.to_string();
+        let no_life =
+            || Error::Invalid("only a creep life or a fatigue life has an inverse".into());
+        let Spec { question, .. } = parse(&json)?;
+        let question = question.life().ok_or_else(no_life)?;
+        let Request { formula, roles, outputs } = Request::parse(&json)?;
+        let (life, unit) = (formula.select(&[0]), outputs[0].unit.clone());
+        let required = Input { unit, ..Input::new("required", "", Range::POSITIVE) }.read();
+        Ok(vec![match self.unknown {
+            Unknown::Load => (LOAD_FACTOR, load_factor(design, &life, required, &roles)),
+            Unknown::Crack => (TOLERABLE_CRACK, crack_length(design, &life, required, question)?),
+        }])
     }
 }
 
@@ -82,23 +86,18 @@ fn greatest(
     lasts.min(0.0).if_less(1.0, found, f64::NAN)
 }
 
-fn load_factor(
-    design: &dyn Design,
-    life: &Formula,
-    required: Expr,
-    powers: &BTreeMap<String, f64>,
-) -> Expr {
+fn load_factor(design: &dyn Design, life: &Formula, required: Expr, roles: &[Role]) -> Expr {
     let given: Vec<Expr> = life.inputs().iter().map(Input::read).collect();
     let stress = design.nominal_stress();
     let hint = "the allowable load is a multiple of the part's own, so give it one";
     require(stress, Rule::hinted("the nominal stress", "MPa", Range::POSITIVE, hint));
     let scaled = |factor: Expr| {
-        let scale = |(input, &value): (&Input, &Expr)| match powers.get(&*input.name) {
-            None => value,
-            Some(1.0) => value * factor,
-            Some(&power) => value * factor.powf(power),
+        let scale = |(role, &value): (&Role, &Expr)| match *role {
+            Role::Primary { power: 1.0 } => value * factor,
+            Role::Primary { power } => value * factor.powf(power),
+            Role::Secondary | Role::Neither => value,
         };
-        life.inputs().iter().zip(&given).map(scale).collect()
+        roles.iter().zip(&given).map(scale).collect()
     };
     let factor = greatest(
         life,

@@ -1,5 +1,6 @@
 //! Crack driving forces, growth rates and lives. Units are m, MPa, MN, hours and radians.
 
+mod error;
 mod inverse;
 pub mod lab;
 pub mod laws;
@@ -7,10 +8,13 @@ pub mod life;
 pub mod maps;
 pub mod material;
 pub mod mixed_mode;
+pub mod outputs;
 pub mod parts;
-pub mod questions;
+mod questions;
+pub mod request;
 pub mod risk;
 pub mod rupture;
+pub mod schema;
+pub mod units;
 
-/// A question that cannot be answered as it was put, with the reason.
-pub type Answer<T> = Result<T, String>;
+pub use error::{Answer, Error};

@@ -2,8 +2,11 @@
 
 use serde::Deserialize;
 
-use crate::Answer;
+use crate::laws::watch_tested;
 use crate::parts::Design;
+use crate::schema::{Family, Field};
+use crate::units::{GAS_CONSTANT, KELVIN};
+use crate::{Answer, Error};
 use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
 
 const COEFFICIENT: Input = Input::new("A", "1/hour/MPa^n", Range::POSITIVE);
@@ -18,10 +21,38 @@ const RATE_FACTOR: Input = Input::new("rate_factor", "", Range::POSITIVE);
 pub const TEMPERATURE: Input =
     Input::new("temperature", "degC", Range::above(-KELVIN).up_to(3500.0));
 
-/// 0 °C in kelvin.
-pub const KELVIN: f64 = 273.15;
-/// In kJ/(mol K).
-const GAS_CONSTANT: f64 = 8.314_462_618_153_24e-3;
+pub const FAMILY: Family = Family {
+    name: "material",
+    shared: &[Field::input(MODULUS), Field::tested("stress_range", "MPa")],
+    kinds: &[
+        ("norton", &[Field::input(COEFFICIENT), Field::input(EXPONENT)]),
+        (
+            "reference",
+            &[Field::input(REFERENCE_RATE), Field::input(REFERENCE_STRESS), Field::input(EXPONENT)],
+        ),
+        (
+            "arrhenius",
+            &[
+                Field::input(PREFACTOR),
+                Field::input(EXPONENT),
+                Field::input(ACTIVATION_ENERGY),
+                Field::input(TEMPERATURE),
+                Field::tested("temperature_range", "degC"),
+            ],
+        ),
+        (
+            "table",
+            &[
+                Field::column("temperatures", "degC"),
+                Field::column("coefficients", "1/hour/MPa^exponents"),
+                Field::column("exponents", ""),
+                Field::column("moduli", "MPa"),
+                Field::input(TEMPERATURE),
+                Field::input(RATE_FACTOR),
+            ],
+        ),
+    ],
+};
 
 /// The papers' Rene 80: °C, A and n.
 pub const RENE_80: [(u16, f64, f64); 3] =
@@ -75,7 +106,8 @@ impl Table {
         let sound = |column: &Vec<f64>| column.len() == rows && column.iter().all(|&x| x > 0.0);
         let rising = self.temperatures.is_sorted_by(|a, b| -KELVIN < *a && a < b);
         if rows < 2 || !rising || !columns.into_iter().all(sound) {
-            return Err("a creep table needs positive values at two or more rising °C".into());
+            let why = "a creep table needs positive values at two or more rising °C";
+            return Err(Error::Invalid(why.into()));
         }
         let covered = Range::between(self.temperatures[0], self.temperatures[rows - 1]);
         let hint = "the material's creep table is not extrapolated";
@@ -150,18 +182,14 @@ impl MaterialSpec {
             }
             Form::Rene80 { celsius } => {
                 let known = RENE_80.iter().find(|row| row.0 == celsius);
-                let &(_, a, n) =
-                    known.ok_or(format!("Rene 80 has no constants at {celsius} °C"))?;
+                let unknown =
+                    || Error::Invalid(format!("Rene 80 has no constants at {celsius} °C"));
+                let &(_, a, n) = known.ok_or_else(unknown)?;
                 (a.into(), n.into(), Some(n))
             }
             Form::Arrhenius { temperature_range } => {
                 let (prefactor, n, celsius) = (PREFACTOR.read(), EXPONENT.read(), temperature());
-                if let Some([low, high]) = temperature_range {
-                    let range = Range::between(low, high);
-                    let warning =
-                        format!("the temperature leaves the range of the creep data, {range} °C");
-                    watch(celsius, range, &warning);
-                }
+                watch_tested(temperature_range, "the temperature", "creep", "°C", || celsius);
                 let barrier = ACTIVATION_ENERGY.read() / ((celsius + KELVIN) * GAS_CONSTANT);
                 ((prefactor.ln() - barrier).exp(), n, None)
             }
@@ -187,7 +215,9 @@ impl Norton {
     pub fn modulus(&self) -> Answer<Expr> {
         let modulus = match self.modulus {
             Modulus::Unknown => {
-                return Err("transient creep needs the material's youngs_modulus".into());
+                return Err(Error::Lacks(
+                    "transient creep needs the material's youngs_modulus".into(),
+                ));
             }
             Modulus::Input => MODULUS.read(),
             Modulus::Tabulated(modulus) => modulus,
@@ -219,13 +249,12 @@ impl Norton {
 
     /// As [`Self::watch_stress`], at another nominal stress than the design's.
     pub fn watch_stress_under(&self, design: &dyn Design, depth: Expr, nominal: Expr) {
-        let Some([low, high]) = self.stress_range else { return };
-        let (name, stress) = match design.reference_ratio() {
-            Ok(ratio) => ("reference", (ratio.at)(depth) * nominal),
-            Err(_) => ("nominal", nominal),
-        };
-        let range = Range::between(low, high);
-        let warning = format!("the {name} stress leaves the range of the creep data, {range} MPa");
-        watch(stress, range, &warning);
+        if self.stress_range.is_some() {
+            let (name, stress) = match design.reference_ratio() {
+                Ok(ratio) => ("the reference stress", (ratio.at)(depth) * nominal),
+                Err(_) => ("the nominal stress", nominal),
+            };
+            watch_tested(self.stress_range, name, "creep", "MPa", || stress);
+        }
     }
 }

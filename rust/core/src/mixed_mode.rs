@@ -4,7 +4,9 @@ use std::f64::consts::PI;
 
 use serde::Deserialize;
 
+use crate::outputs::{AXIAL_STRESS, BENDING_STRESS, FORCE, KINK_ANGLE, Outputs, SHEAR_STRESS};
 use crate::parts::pipe::{OUTER_DIAMETER, WALL};
+use crate::units::K_UNIT;
 use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
 
 pub const SHUT: &str = "K_I is negative: the crack is pressed shut, and only mode II can drive it";
@@ -24,7 +26,7 @@ pub fn kink_angle(k1: Expr, k2: Expr) -> Expr {
 #[serde(tag = "question", rename_all = "snake_case", deny_unknown_fields)]
 pub enum Standalone {
     KinkAngle {},
-    /// A pipe's bending, shear and axial stress, from its moments and force.
+    /// A pipe's stresses, from its moments and force.
     PipeMoments {},
     /// The bending stress at the clamp of a cantilever, and the force at its tip.
     PipeDeflection {},
@@ -32,32 +34,32 @@ pub enum Standalone {
 }
 
 impl Standalone {
-    pub fn answer(&self) -> Vec<Expr> {
+    pub fn answer(&self) -> Outputs {
         let signed = |name, unit| Input::new(name, unit, Range::FINITE).read();
         let modulus =
             |name| Input::hinted(name, "MPa", Range::between(100.0, 2e6), "check its unit").read();
         let length = || Input::new("length", "m", Range::POSITIVE).read();
         match self {
             Self::KinkAngle {} => {
-                vec![kink_angle(signed("k1", "MPa*m^0.5"), signed("k2", "MPa*m^0.5"))]
+                vec![(KINK_ANGLE, kink_angle(signed("k1", K_UNIT), signed("k2", K_UNIT)))]
             }
             Self::PipeMoments {} => {
                 let Section { outer, area, inertia } = Section::read();
                 vec![
-                    signed("bending_moment", "MN*m") * (outer / inertia),
-                    signed("torque", "MN*m") * (0.5 * outer / inertia),
-                    signed("axial_force", "MN") / area,
+                    (BENDING_STRESS, signed("bending_moment", "MN*m") * (outer / inertia)),
+                    (SHEAR_STRESS, signed("torque", "MN*m") * (0.5 * outer / inertia)),
+                    (AXIAL_STRESS, signed("axial_force", "MN") / area),
                 ]
             }
             Self::PipeDeflection {} => {
                 let (Section { outer, inertia, .. }, length) = (Section::read(), length());
                 let curvature = 3.0 * signed("deflection", "m") / length.square();
                 let per_fibre = modulus("youngs_modulus") * curvature;
-                vec![per_fibre * outer, per_fibre * inertia / length]
+                vec![(BENDING_STRESS, per_fibre * outer), (FORCE, per_fibre * inertia / length)]
             }
             Self::PipeTwist {} => {
                 let per_twist = 0.5 * OUTER_DIAMETER.read() * modulus("shear_modulus") / length();
-                vec![per_twist * signed("twist", "rad")]
+                vec![(SHEAR_STRESS, per_twist * signed("twist", "rad"))]
             }
         }
     }

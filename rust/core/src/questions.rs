@@ -1,35 +1,24 @@
-//! Part × material × question, as one formula. Every host asks through [`formula`].
+//! The questions about a part, each as arithmetic on its design.
 
 use std::f64::consts::PI;
 
+use cracklife_formula::{Input, Range};
 use serde::Deserialize;
-use serde_json::json;
 
-use crate::Answer;
 use crate::inverse::Inverse;
 use crate::laws::LOAD_RATIO;
 use crate::life::{CreepInTime, CreepLife, FatigueLife, Life, NIL, ServiceLife, TIME};
 use crate::material::MaterialSpec;
-use crate::mixed_mode::{Standalone, kink_angle};
-use crate::parts::{self, Design, Method, PartSpec};
-use cracklife_formula::{Expr, Formula, Input, Range};
+use crate::mixed_mode::kink_angle;
+use crate::outputs::*;
+use crate::parts::{Design, Method};
+use crate::{Answer, Error};
 
 const CRACK_LENGTH: Input = Input::new("a", "m", Range::POSITIVE);
 
-/// All of a request but its numbers, which are the formula's named inputs. A key that is not known
-/// is refused at every depth, since a mistyped option would otherwise be dropped in silence.
-#[derive(Deserialize)]
-struct Request {
-    part: PartSpec,
-    #[serde(flatten)]
-    question: Question,
-    /// If present, the outputs are the first one and its derivatives by these inputs.
-    gradient: Option<Vec<String>>,
-}
-
 #[derive(Deserialize)]
 #[serde(tag = "question", rename_all = "snake_case", deny_unknown_fields)]
-enum Question {
+pub enum Question {
     NominalStress {},
     StressConcentration {
         method: Method,
@@ -38,7 +27,6 @@ enum Question {
         method: Method,
     },
     DeltaK {},
-    /// K_I, K_II and the kink angle.
     MixedMode {},
     ReferenceStress {
         #[serde(default)]
@@ -65,71 +53,38 @@ enum Question {
     Inverse(Inverse),
 }
 
-/// Enough of a request to tell whether it needs a part.
-#[derive(Deserialize)]
-struct Named {
-    question: String,
-}
-
-/// The formula for a request in JSON, such as
-/// `{"part": {"kind": "middle-tension", "state": "plane-stress"}, "question": "delta_k"}`.
-pub fn formula(request: &str) -> Answer<Formula> {
-    let Named { question } = parse(request)?;
-    if Standalone::deserialize(json!({ "question": question })).is_ok() {
-        let standalone: Standalone = parse(request)?;
-        return Formula::trace(|| Ok(standalone.answer()));
-    }
-    let Request { part, question, gradient } = parse(request)?;
-    let formula = Formula::trace(|| question.answer(&*parts::design(part.part())))?;
-    let Some(names) = gradient else { return Ok(formula) };
-    let inputs: Vec<&str> = formula.inputs().iter().map(|input| &*input.name).collect();
-    let position = |name: &String| {
-        let unknown = || format!("{name:?} is not an input; the inputs are {}", inputs.join(", "));
-        inputs.iter().position(|input| input == name).ok_or_else(unknown)
-    };
-    Ok(formula.gradient(&names.iter().map(position).collect::<Answer<Vec<_>>>()?))
-}
-
-/// The life that a request in JSON asks for, and its unit.
-pub(crate) fn life(request: &str) -> Answer<(Box<dyn Life>, &'static str)> {
-    match parse::<Request>(request)?.question {
-        Question::CreepLife(life) => Ok((Box::new(life), "hour")),
-        Question::ServiceLife(life) => Ok((Box::new(life), "hour")),
-        Question::FatigueLife(life) => Ok((Box::new(life), "cycle")),
-        _ => Err("only a creep life or a fatigue life has an inverse".into()),
-    }
-}
-
-/// The numeric fields of a part described in JSON.
-pub fn part_inputs(part: &str) -> Answer<Vec<Input>> {
-    Ok(parse::<PartSpec>(part)?.part().inputs())
-}
-
-fn parse<'a, T: Deserialize<'a>>(json: &'a str) -> Answer<T> {
-    serde_json::from_str(json).map_err(|error| format!("cannot read the request: {error}"))
-}
-
 impl Question {
-    fn answer(&self, design: &dyn Design) -> Answer<Vec<Expr>> {
+    pub fn life(&self) -> Option<&dyn Life> {
+        match self {
+            Self::CreepLife(life) => Some(life),
+            Self::ServiceLife(life) => Some(life),
+            Self::FatigueLife(life) => Some(life),
+            _ => None,
+        }
+    }
+
+    pub fn answer(&self, design: &dyn Design) -> Answer<Outputs> {
         let crack = || {
             let a = CRACK_LENGTH.read();
             (a, a * (1.0 / design.size()))
         };
-        let no_method = |what: &str, methods: &str| Err(format!("{what} takes method {methods}"));
-        let value = match self {
-            Self::NominalStress {} => design.nominal_stress(),
+        let no_method = |what: Output, methods: &str| {
+            Err(Error::Invalid(format!("{} takes method {methods}", what.name)))
+        };
+        let output = match self {
+            Self::NominalStress {} => (NOMINAL_STRESS, design.nominal_stress()),
             Self::StressConcentration { method } => match method {
-                Method::Fitted => design.fitted_kt()?,
-                Method::Published => design.published_kt()?,
+                Method::Fitted => (STRESS_CONCENTRATION, design.fitted_kt()?),
+                Method::Published => (STRESS_CONCENTRATION, design.published_kt()?),
                 Method::ReferenceStress => {
-                    return no_method("stress_concentration", r#""fitted", "fe" or "published""#);
+                    return no_method(STRESS_CONCENTRATION, r#""fitted", "fe" or "published""#);
                 }
             },
             Self::StressIntensity { method: Method::Fitted } => {
-                design.stress_intensity(crack().0)?
+                (STRESS_INTENSITY, design.stress_intensity(crack().0)?)
             }
             Self::StressIntensity { .. } => {
-                return no_method("stress_intensity", r#""fitted" or "fe""#);
+                return no_method(STRESS_INTENSITY, r#""fitted" or "fe""#);
             }
             Self::DeltaK {} => {
                 let (a, depth) = crack();
@@ -139,41 +94,46 @@ impl Question {
                 if design.loads_can_cancel() {
                     f_squared = f_squared.if_less(NIL * NIL, 0.0, f_squared);
                 }
-                (f_squared * (a * PI)).sqrt() * range
+                (DELTA_K, (f_squared * (a * PI)).sqrt() * range)
             }
             Self::MixedMode {} => {
                 let a = crack().0;
                 let (k2, k1) = (design.sliding_intensity(a)?, design.stress_intensity(a)?);
-                return Ok(vec![k1, k2, kink_angle(k1, k2)]);
+                return Ok(vec![(K1, k1), (K2, k2), (KINK_ANGLE, kink_angle(k1, k2))]);
             }
             Self::ReferenceStress { method: Method::Fitted } => {
-                design.reference_ratio()?.checked(crack().1) * design.nominal_stress()
+                let ratio = design.reference_ratio()?.checked(crack().1);
+                (REFERENCE_STRESS, ratio * design.nominal_stress())
             }
             Self::ReferenceStress { .. } => {
-                return no_method("reference_stress", r#""fitted" or "fe""#);
+                return no_method(REFERENCE_STRESS, r#""fitted" or "fe""#);
             }
             Self::CStar { material, method } => {
                 let ((a, depth), material) = (crack(), material.read()?);
                 let h = design.h(*method, &material)?.checked(depth);
                 material.watch_stress(design, depth);
-                h * a * material.dissipation(design.nominal_stress())
+                (C_STAR, h * a * material.dissipation(design.nominal_stress()))
             }
             Self::QStar { material, method } => {
                 let (factor, depth, material) =
                     (design.q_star_factor()?, crack().1, material.read()?);
-                design.h(*method, &material)?.checked(depth) * material.q_star_per_h(factor)
+                let h = design.h(*method, &material)?.checked(depth);
+                (Q_STAR, h * material.q_star_per_h(factor))
             }
             Self::QStarPerCStar { material } => {
                 let (factor, a, material) = (design.q_star_factor()?, crack().0, material.read()?);
-                material.q_star_per_h(factor) / (a * material.dissipation(design.nominal_stress()))
+                let per_h = material.q_star_per_h(factor);
+                (Q_STAR_PER_C_STAR, per_h / (a * material.dissipation(design.nominal_stress())))
             }
-            Self::TransitionTime(creep) => creep.transition_time(design, crack().1)?,
-            Self::COfT(creep) => creep.c_of_t(design, crack().1, TIME.read())?,
+            Self::TransitionTime(creep) => {
+                (TRANSITION_TIME, creep.transition_time(design, crack().1)?)
+            }
+            Self::COfT(creep) => (C_OF_T, creep.c_of_t(design, crack().1, TIME.read())?),
             Self::CreepLife(life) => return life.answer(design),
             Self::ServiceLife(life) => return life.answer(design),
             Self::FatigueLife(life) => return life.answer(design),
             Self::Inverse(inverse) => return inverse.answer(design),
         };
-        Ok(vec![value])
+        Ok(vec![output])
     }
 }

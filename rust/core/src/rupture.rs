@@ -4,14 +4,35 @@ use std::f64::consts::{LN_10, LOG10_E};
 
 use serde::Deserialize;
 
-use crate::Answer;
-use crate::material::KELVIN;
-use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
+use crate::laws::watch_tested;
+use crate::material::TEMPERATURE;
+use crate::schema::{Family, Field};
+use crate::units::KELVIN;
+use crate::{Answer, Error};
+use cracklife_formula::{Expr, Input, Range, Rule, require};
 
 const HOURS: Input = Input::new("rupture_hours", "hour", Range::POSITIVE);
 const STRESS: Input = Input::new("rupture_stress", "MPa", Range::POSITIVE);
 const EXPONENT: Input = Input::new("rupture_exponent", "", Range::POSITIVE.up_to(50.0));
 const FACTOR: Input = Input::new("rupture_factor", "", Range::POSITIVE);
+
+pub const FAMILY: Family = Family {
+    name: "rupture",
+    shared: &[Field::tested("stress_range", "MPa")],
+    kinds: &[
+        ("power", &[Field::input(HOURS), Field::input(STRESS), Field::input(EXPONENT)]),
+        (
+            "larson-miller",
+            &[
+                Field::column("coefficients", ""),
+                Field::constant("constant", ""),
+                Field::input(TEMPERATURE),
+                Field::input(FACTOR),
+                Field::tested("temperature_range", "degC"),
+            ],
+        ),
+    ],
+};
 
 #[derive(Clone, Deserialize)]
 pub struct RuptureSpec {
@@ -57,15 +78,11 @@ impl RuptureSpec {
             }
             Form::LarsonMiller { coefficients, constant, temperature_range } => {
                 if !(2..=8).contains(&coefficients.len()) {
-                    return Err("a Larson-Miller law needs from 2 to 8 coefficients".into());
+                    let why = "a Larson-Miller law needs from 2 to 8 coefficients";
+                    return Err(Error::Invalid(why.into()));
                 }
                 let celsius = temperature();
-                if let &Some([low, high]) = temperature_range {
-                    let range = Range::between(low, high);
-                    let warning =
-                        format!("the temperature leaves the range of the rupture data, {range} °C");
-                    watch(celsius, range, &warning);
-                }
+                watch_tested(*temperature_range, "the temperature", "rupture", "°C", || celsius);
                 let natural = coefficients.iter().zip(0..).map(|(c, k)| c * LOG10_E.powi(k));
                 let offset = FACTOR.read().ln() - constant * LN_10;
                 (offset, LN_10 / (celsius + KELVIN), natural.collect())
@@ -95,10 +112,6 @@ impl Rupture {
     }
 
     pub fn watch_stress(&self, stress: Expr) {
-        let Some([low, high]) = self.stress_range else { return };
-        let range = Range::between(low, high);
-        let warning =
-            format!("the reference stress leaves the range of the rupture data, {range} MPa");
-        watch(stress, range, &warning);
+        watch_tested(self.stress_range, "the reference stress", "rupture", "MPa", || stress);
     }
 }

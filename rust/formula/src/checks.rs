@@ -1,7 +1,9 @@
 //! Inputs, the ranges in which a formula holds, and what is said of a point outside them.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::fmt;
+use std::panic::Location;
 use std::sync::Arc;
 
 use super::graph::{Id, with_trace};
@@ -92,6 +94,8 @@ pub struct Rule {
     pub range: Range,
     /// Why the range is what it is, or what to do about it.
     pub hint: Cow<'static, str>,
+    /// Its place in the source, which tells apart two inputs that happen to share a name.
+    pub declared: &'static Location<'static>,
 }
 
 /// The rule of an argument.
@@ -100,10 +104,12 @@ pub type Input = Rule;
 impl Rule {
     pub(super) const ANONYMOUS: Self = Self::new("", "", Range::FINITE);
 
+    #[track_caller]
     pub const fn new(name: &'static str, unit: &'static str, range: Range) -> Self {
         Self::hinted(name, unit, range, "")
     }
 
+    #[track_caller]
     pub const fn hinted(
         name: &'static str,
         unit: &'static str,
@@ -111,7 +117,7 @@ impl Rule {
         hint: &'static str,
     ) -> Self {
         let (name, unit, hint) = (Cow::Borrowed(name), Cow::Borrowed(unit), Cow::Borrowed(hint));
-        Self { name, unit, range, hint }
+        Self { name, unit, range, hint, declared: Location::caller() }
     }
 
     /// This rule, narrowed to what `other` allows too.
@@ -122,13 +128,15 @@ impl Rule {
         Self { range: Range { high: to.high, high_open: to.high_open, ..from }, ..self.clone() }
     }
 
-    /// The input of this name in the current trace, which is checked against the range.
+    /// This input in the current trace, which is checked against the range.
+    ///
+    /// Every reading of one declaration gives the same value. Another declaration of the same name
+    /// is another input, which [`Formula::repeated_name`] finds.
     pub fn read(&self) -> Expr {
-        let value = Expr(with_trace(|trace| {
-            match trace.formula.inputs.iter().position(|input| input.name == self.name) {
-                Some(i) => trace.add(super::graph::Op::Input(i), Vec::new()),
-                None => trace.leaf(self.clone()),
-            }
+        let same = |input: &Input| input.name == self.name && input.declared == self.declared;
+        let value = Expr(with_trace(|trace| match trace.formula.inputs.iter().position(same) {
+            Some(i) => trace.add(super::graph::Op::Input(i), Vec::new()),
+            None => trace.leaf(self.clone()),
         }));
         require(value, self.clone());
         value
@@ -211,6 +219,12 @@ impl Violation {
 }
 
 impl Formula {
+    /// A name that two different inputs have, if there is one.
+    pub fn repeated_name(&self) -> Option<&str> {
+        let mut seen = HashSet::new();
+        self.inputs.iter().map(|input| &*input.name).find(|name| !seen.insert(*name))
+    }
+
     /// The reason that this point, which gave NaN, has no answer.
     pub fn explain(&self, point: &[f64]) -> Violation {
         let values: Vec<_> = point.iter().copied().map(Some).collect();

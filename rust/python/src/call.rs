@@ -34,3 +34,8 @@ pub fn warn(py: Python<'_>, warnings: &[Arc<str>]) -> PyResult<()> {
     }
     Ok(())
 }
+
+/// For `map_err`, where the fault lies in what the user gave.
+pub fn input_error(error: impl ToString) -> PyErr {
+    InputError::new_err(error.to_string())
+}

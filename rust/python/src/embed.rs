@@ -1,4 +1,6 @@
-//! The addresses of the C library's calls, which are linked in here too, for Numba.
+//! The C library's calls, which are linked in here too, and its statuses, for Numba.
+
+use std::collections::HashMap;
 
 use pyo3::prelude::*;
 
@@ -10,5 +12,13 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
         ("message", cracklife::cracklife_message as *const ()),
     ];
     let addresses = calls.map(|(name, call)| (name, call.expose_provenance()));
-    module.add("C_CALLS", std::collections::HashMap::from(addresses))
+    module.add("C_CALLS", HashMap::from(addresses))?;
+    let statuses = [
+        ("OK", cracklife::CRACKLIFE_OK),
+        ("WARNING", cracklife::CRACKLIFE_WARNING),
+        ("BAD_ARGUMENT", cracklife::CRACKLIFE_BAD_ARGUMENT),
+        ("OUT_OF_RANGE", cracklife::CRACKLIFE_OUT_OF_RANGE),
+        ("NUMERICAL", cracklife::CRACKLIFE_NUMERICAL),
+    ];
+    module.add("C_STATUSES", HashMap::from(statuses))
 }

@@ -10,6 +10,7 @@ mod lab;
 mod maps;
 mod question;
 mod risk;
+mod schema;
 
 use pyo3::prelude::*;
 
@@ -21,6 +22,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     maps::register(module)?;
     question::register(module)?;
     risk::register(module)?;
+    schema::register(module)?;
     fe::register(module)?;
     fe_transient::register(module)?;
     Ok(())

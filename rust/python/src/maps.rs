@@ -3,11 +3,11 @@
 use cracklife_core::maps::{self, Map};
 use pyo3::prelude::*;
 
-use crate::call::InputError;
+use crate::call::input_error;
 
 #[pyfunction]
 fn check_map(json: &str) -> PyResult<()> {
-    Map::from_json(json).map(drop).map_err(InputError::new_err)
+    Map::from_json(json).map(drop).map_err(input_error)
 }
 
 /// Each name, and the JSON that was compiled in.

@@ -1,42 +1,38 @@
 //! A request's formula, evaluated on arrays or prepared for one number at a time.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
-use cracklife_core::{material, questions};
+use cracklife_core::request::Request;
+use cracklife_core::schema::Form;
 use cracklife_formula::grid::{self, Failure, Invalid};
 use cracklife_formula::simd;
-use cracklife_formula::{Formula, Input, Machine};
+use cracklife_formula::{Formula, Machine};
 use pyo3::prelude::*;
 
 use crate::arrays::{Numbers, Results};
-use crate::call::{InputError, detached, warn};
-
-/// An input's name, unit, and lowest and highest value.
-type Row = (String, String, f64, f64);
-
-fn rows(inputs: &[Input]) -> Vec<Row> {
-    let row = |x: &Input| (x.name.to_string(), x.unit.to_string(), x.range.low, x.range.high);
-    inputs.iter().map(row).collect()
-}
+use crate::call::{InputError, detached, input_error, warn};
+use crate::schema::{Row, row};
 
 #[pyclass(frozen, module = "cracklife._native")]
-pub struct Question {
-    pub formula: Arc<Formula>,
-    #[pyo3(get)]
-    inputs: Vec<Row>,
-}
+pub struct Question(pub Request);
 
 #[pymethods]
 impl Question {
     #[new]
     fn new(request: &str) -> PyResult<Self> {
-        let formula = questions::formula(request).map_err(InputError::new_err)?;
-        Ok(Self { inputs: rows(formula.inputs()), formula: Arc::new(formula) })
+        Request::parse(request).map(Self).map_err(input_error)
     }
 
     #[getter]
-    fn output_count(&self) -> usize {
-        self.formula.output_count()
+    fn inputs(&self) -> Vec<Row> {
+        let inputs = self.0.formula.inputs().iter().zip(&self.0.roles);
+        inputs.map(|(input, &role)| row(input, Form::Input(role))).collect()
+    }
+
+    /// Each name and its unit.
+    #[getter]
+    fn outputs(&self) -> Vec<(&str, &str)> {
+        self.0.outputs.iter().map(|output| (&*output.name, &*output.unit)).collect()
     }
 
     /// Fill `results`, which are row-major and not empty, and give the formula's warnings.
@@ -53,7 +49,7 @@ impl Question {
         let outputs = results.iter_mut().map(Results::output).collect::<PyResult<Vec<_>>>()?;
         let invalid = if refuse { Invalid::Refuse } else { Invalid::Nan };
         let outcome = detached(py, threads, |workers| {
-            grid::evaluate(&self.formula, &shape, &inputs, outputs, invalid, workers)
+            grid::evaluate(&self.0.formula, &shape, &inputs, outputs, invalid, workers)
         })?;
         match outcome {
             Ok(warnings) => warn(py, &warnings),
@@ -72,7 +68,7 @@ impl Question {
 
     /// Fix every input but the one that is `None`.
     fn prepare(&self, values: Vec<Option<f64>>) -> Prepared {
-        let formula = self.formula.bind(&values);
+        let formula = self.0.formula.bind(&values);
         Prepared { machine: Mutex::new(Machine::new(formula.compile(), 1)), formula }
     }
 }
@@ -99,11 +95,6 @@ impl Prepared {
     }
 }
 
-#[pyfunction]
-fn part_inputs(part: &str) -> PyResult<Vec<Row>> {
-    Ok(rows(&questions::part_inputs(part).map_err(InputError::new_err)?))
-}
-
 /// The CPU level in use, and all that this CPU has.
 #[pyfunction]
 fn simd_levels() -> (&'static str, Vec<&'static str>) {
@@ -111,9 +102,7 @@ fn simd_levels() -> (&'static str, Vec<&'static str>) {
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add("RENE_80", material::RENE_80.to_vec())?;
     module.add_class::<Question>()?;
     module.add_class::<Prepared>()?;
-    module.add_function(wrap_pyfunction!(part_inputs, module)?)?;
     module.add_function(wrap_pyfunction!(simd_levels, module)?)
 }

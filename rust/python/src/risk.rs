@@ -8,7 +8,7 @@ use cracklife_formula::{BLOCK, Machine, Program};
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use crate::call::{InputError, detached};
+use crate::call::{detached, input_error};
 use crate::question::Question;
 
 type Matrix<'py> = Bound<'py, PyArray2<f64>>;
@@ -16,7 +16,7 @@ type Matrix<'py> = Bound<'py, PyArray2<f64>>;
 type Counts<'py> = (usize, Bound<'py, PyArray1<u64>>);
 /// The sums, the stops, the known and the bounded lives, the first invalid sample, the warnings.
 type Totals<'py> =
-    (Matrix<'py>, [u64; 6], Counts<'py>, Counts<'py>, Option<(u64, String)>, Vec<String>);
+    (Matrix<'py>, Vec<u64>, Counts<'py>, Counts<'py>, Option<(u64, String)>, Vec<String>);
 
 /// Knots, and a row of four coefficients between each two.
 #[derive(FromPyObject)]
@@ -25,7 +25,7 @@ struct Table<'py>(PyReadonlyArray1<'py, f64>, PyReadonlyArray2<'py, f64>);
 impl Table<'_> {
     fn piecewise(&self) -> PyResult<Piecewise> {
         let cubics = self.1.as_slice()?.as_chunks().0.to_vec();
-        Piecewise::new(self.0.to_vec()?, vec![cubics]).map_err(InputError::new_err)
+        Piecewise::new(self.0.to_vec()?, vec![cubics]).map_err(input_error)
     }
 }
 
@@ -84,8 +84,8 @@ impl RandomLife {
     #[new]
     fn new(life: &Question, inputs: Vec<Distribution>, factor: Vec<Vec<f64>>) -> PyResult<Self> {
         let marginals = inputs.iter().map(Distribution::marginal).collect::<PyResult<Vec<_>>>()?;
-        let life = risk::RandomLife::new(&life.formula, &marginals, &factor);
-        Ok(Self(life.map_err(InputError::new_err)?))
+        let life = risk::RandomLife::new(&life.0, &marginals, &factor);
+        Ok(Self(life.map_err(input_error)?))
     }
 
     /// The life, the final length, the stop and the initial length at each row of `u`.
@@ -154,7 +154,7 @@ impl RandomLife {
         let shape = [times.len(), tally.sums.len() / times.len()];
         Ok((
             PyArray1::from_slice(py, &tally.sums).reshape(shape)?,
-            tally.stops,
+            tally.stops.to_vec(),
             counts(py, &tally.known),
             counts(py, &tally.bounded),
             tally.first_invalid.map(|(index, u)| (index, formula.explain(&u).describe(""))),

@@ -7,8 +7,9 @@ module cracklife
   implicit none
   private
   public :: cracklife_prepare, cracklife_evaluate, cracklife_map_load, cracklife_free
-  public :: cracklife_message, cracklife_version
+  public :: cracklife_output_name, cracklife_output_unit, cracklife_message, cracklife_version
 
+  ! These are copied from cracklife.h by rust/capi/tests/header.rs: do not edit them.
   integer, parameter, public :: CRACKLIFE_OK = 0
   integer, parameter, public :: CRACKLIFE_WARNING = 1
   integer, parameter, public :: CRACKLIFE_BAD_ARGUMENT = -1
@@ -18,7 +19,6 @@ module cracklife
   integer, parameter, public :: CRACKLIFE_NUMERICAL = -5
   integer, parameter, public :: CRACKLIFE_BAD_FILE = -6
   integer, parameter, public :: CRACKLIFE_INTERNAL = -7
-
   integer, parameter, public :: CRACKLIFE_STOP_FINAL_LENGTH = 0
   integer, parameter, public :: CRACKLIFE_STOP_FRACTURE = 1
   integer, parameter, public :: CRACKLIFE_STOP_RUPTURE = 2
@@ -87,6 +87,18 @@ module cracklife
       import
       type(c_ptr), value :: map
     end subroutine
+
+    pure type(c_ptr) function c_output_name(model, index) bind(c, name="cracklife_output_name")
+      import
+      type(c_ptr), value :: model
+      integer(c_size_t), value :: index
+    end function
+
+    pure type(c_ptr) function c_output_unit(model, index) bind(c, name="cracklife_output_unit")
+      import
+      type(c_ptr), value :: model
+      integer(c_size_t), value :: index
+    end function
 
     pure type(c_ptr) function c_message() bind(c, name="cracklife_message")
       import
@@ -178,17 +190,41 @@ contains
     map%handle = c_null_ptr
   end subroutine
 
+  pure integer function length_of(address)
+    type(c_ptr), intent(in) :: address
+
+    length_of = 0
+    if (c_associated(address)) length_of = int(c_strlen(address))
+  end function
+
   ! The lengths are explicit, since gfortran keeps that of a deferred result in static memory.
   function cracklife_message() result(text)
-    character(c_strlen(c_message())) :: text
+    character(length_of(c_message())) :: text
 
     call copy_text(c_message(), text)
   end function
 
   function cracklife_version() result(text)
-    character(c_strlen(c_version())) :: text
+    character(length_of(c_version())) :: text
 
     call copy_text(c_version(), text)
+  end function
+
+  ! The name of y(index), counted from 1. It is empty past the last result.
+  function cracklife_output_name(model, index) result(text)
+    type(cracklife_model), intent(in) :: model
+    integer, intent(in) :: index
+    character(length_of(c_output_name(model%handle, index - 1_c_size_t))) :: text
+
+    call copy_text(c_output_name(model%handle, index - 1_c_size_t), text)
+  end function
+
+  function cracklife_output_unit(model, index) result(text)
+    type(cracklife_model), intent(in) :: model
+    integer, intent(in) :: index
+    character(length_of(c_output_unit(model%handle, index - 1_c_size_t))) :: text
+
+    call copy_text(c_output_unit(model%handle, index - 1_c_size_t), text)
   end function
 
   subroutine copy_text(address, text)
@@ -196,6 +232,7 @@ contains
     character(*), intent(out) :: text
     character(kind=c_char), pointer :: letters(:)
 
+    if (len(text) == 0) return
     call c_f_pointer(address, letters, [len(text)])
     text = transfer(letters, text)
   end subroutine

@@ -53,13 +53,21 @@
  */
 #define CRACKLIFE_INTERNAL -7
 
+/* Why a life ends: its result "stop". */
+
 /**
- * Why a life ends, which is its third output: the crack reached `af`.
+ * The crack reached `af`.
  */
 #define CRACKLIFE_STOP_FINAL_LENGTH 0
 
+/**
+ * K reached the toughness.
+ */
 #define CRACKLIFE_STOP_FRACTURE 1
 
+/**
+ * The ligament failed by creep.
+ */
 #define CRACKLIFE_STOP_RUPTURE 2
 
 /**
@@ -141,8 +149,25 @@ int cracklife_prepare(const char *description,
 void cracklife_model_free(struct cracklife_model *model);
 
 /**
+ * The name of a model's result, counted from 0, such as "hours", "length", "stop" or
+ * "d(hours)/d(a0)". It is null past the last result, and lasts as long as the model.
+ *
+ * # Safety
+ * The model is null or not yet freed.
+ */
+const char *cracklife_output_name(const struct cracklife_model *model, size_t index);
+
+/**
+ * The unit of that result, such as "MPa*m/hour". It is empty for a pure number.
+ *
+ * # Safety
+ * The model is null or not yet freed.
+ */
+const char *cracklife_output_unit(const struct cracklife_model *model, size_t index);
+
+/**
  * Evaluate one point. `x` holds the `inputs` varying numbers, and `y` takes the first `outputs`
- * results: C* or K alone; the life, the final length and the stop; or a value and its gradient.
+ * results, in the order of `cracklife_output_name`.
  *
  * # Safety
  * The model is not yet freed, and `x` and `y` hold that many doubles.

@@ -8,8 +8,10 @@ use super::transient::{Transient, TransientGrowth};
 use super::transient_effect::TransientEffect;
 use super::{Life, Span, Start};
 use crate::Answer;
+use crate::error::optional;
 use crate::laws::CreepGrowthSpec;
 use crate::material::{MaterialSpec, TEMPERATURE};
+use crate::outputs::{HOURS, Outputs};
 use crate::parts::{Design, Method};
 use crate::rupture::RuptureSpec;
 use cracklife_formula::{Expr, Input, Range, Rule, require};
@@ -47,14 +49,11 @@ impl Life for CreepLife {
         self.rupture.is_some()
     }
 
-    fn answer(&self, design: &dyn Design) -> Answer<Vec<Expr>> {
+    fn answer(&self, design: &dyn Design) -> Answer<Outputs> {
         let (material, law) = (self.material.read()?, self.law.read());
         let (size, stress, q) = (design.size(), design.nominal_stress(), law.q);
         let h = design.h(self.method, &material)?;
-        let transient = match Transient::new(design, &material, &h, stress) {
-            Err(missing) if self.transient => return Err(missing),
-            transient => transient.ok(),
-        };
+        let transient = optional(Transient::new(design, &material, &h, stress), self.transient)?;
         let mut span = self.span(design, Start::Given)?;
         let (first, goal, zero) = (span.start.exp(), span.end - span.start, Expr::from(0.0));
         let ligament = |law| Ligament::read(design, law, stress, || TEMPERATURE.read());
@@ -106,6 +105,6 @@ impl Life for CreepLife {
         for depth in [first, span.end.exp()] {
             law.watch(|| (h.at)(depth) * (depth * size) * material.dissipation(stress));
         }
-        Ok(span.finish(progress.hours, stress))
+        Ok(span.finish(HOURS, progress.hours, stress))
     }
 }

@@ -5,7 +5,9 @@ use serde::Deserialize;
 use super::{Life, Span, Start, Stop};
 use crate::Answer;
 use crate::laws::{FatigueLawSpec, LOAD_RATIO, Rate};
+use crate::outputs::{CYCLES, Outputs};
 use crate::parts::{Curve, Design};
+use crate::units::K_UNIT;
 use cracklife_formula::{Expr, Quadrature, Range, Rule, integral, require};
 
 /// A table's kinks keep the error near the tail itself.
@@ -33,14 +35,14 @@ impl Life for FatigueLife {
                 span.fracture(&curve, design.nominal_stress());
             }
         }
-        if let Rate::Table(knots) = &law.rate {
-            let scale = span.ln_k_scale(range) - knots[knots.len() - 1][0];
+        if let Some([_, highest]) = law.covers() {
+            let scale = span.ln_k_scale(range) - highest;
             span.end_at(span.reaching(&f_squared, scale), Stop::ModelLimit);
         }
         Ok(span)
     }
 
-    fn answer(&self, design: &dyn Design) -> Answer<Vec<Expr>> {
+    fn answer(&self, design: &dyn Design) -> Answer<Outputs> {
         let load_ratio = LOAD_RATIO.read();
         let law = self.law.read(load_ratio)?;
         let (range, f_squared) = design.cyclic(load_ratio)?;
@@ -62,15 +64,16 @@ impl Life for FatigueLife {
                 let shape = power_law_integral(span.start, end, &f_squared, m);
                 shape.chain((-m * scale).exp() * (size / coefficient))
             }
-            Rate::Table(ref knots) => {
+            Rate::Curve { covers, .. } => {
                 // Below the table a crack has no rate, unless the threshold says that it stands still.
-                let lowest = knots[0][0];
-                let below = span.falling(&f_squared, scale - (lowest - 1e-12));
-                let there = ln_delta_k(below.min(span.end)).exp().min((lowest - 1e-9).exp());
-                let covered = Range::between(lowest.exp(), f64::INFINITY);
-                let hint = "the law's table starts there: extend it, or give a threshold";
-                let moving = below.if_less(arrest, there, f64::INFINITY);
-                require(moving, Rule::hinted("ΔK", "MPa*m^0.5", covered, hint));
+                if let Some([lowest, _]) = covers {
+                    let below = span.falling(&f_squared, scale - (lowest - 1e-12));
+                    let there = ln_delta_k(below.min(span.end)).exp().min((lowest - 1e-9).exp());
+                    let covered = Range::between(lowest.exp(), f64::INFINITY);
+                    let hint = "the law's table starts there: extend it, or give a threshold";
+                    let moving = below.if_less(arrest, there, f64::INFINITY);
+                    require(moving, Rule::hinted("ΔK", K_UNIT, covered, hint));
+                }
                 let per_size = |u: Expr| (u - law.ln_rate(ln_delta_k(u))).exp();
                 let rule = Quadrature { widest: f_squared.quadrature.widest, ..KINKED };
                 integral(span.start, end, rule, per_size) * size
@@ -78,7 +81,7 @@ impl Life for FatigueLife {
         };
         span.watch_law(&law, &f_squared, scale, span.end);
         design.watch_depth(end.exp());
-        Ok(span.finish(cycles, range))
+        Ok(span.finish(CYCLES, cycles, range))
     }
 }
 

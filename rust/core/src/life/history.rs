@@ -3,11 +3,13 @@
 use serde::Deserialize;
 
 use super::ligament::Ligament;
-use crate::Answer;
-use crate::laws::{FatigueLaw, FatigueLawSpec, LOAD_RATIO, Rate};
-use crate::material::{KELVIN, MaterialSpec, Norton, TEMPERATURE};
+use crate::laws::{FatigueLaw, FatigueLawSpec, LOAD_RATIO};
+use crate::material::{MaterialSpec, Norton, TEMPERATURE};
 use crate::parts::{Curve, Design, Method};
 use crate::rupture::RuptureSpec;
+use crate::schema::{Family, Field};
+use crate::units::KELVIN;
+use crate::{Answer, Error};
 use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
 
 const MOST_BLOCKS: usize = 24;
@@ -22,6 +24,18 @@ const HOURS: Input = Input::new("hours", "hour", Range::NOT_NEGATIVE);
 const LOAD: Input =
     Input::hinted("load", "", Range::POSITIVE.up_to(10.0), "it is a factor on the part's loads");
 const COUNT: Input = Input::new("count", "", Range::NOT_NEGATIVE);
+
+pub const BLOCK_FAMILY: Family = Family {
+    name: "block",
+    shared: &[],
+    kinds: &[("", &[Field::input(HOURS), Field::input(LOAD), Field::input(TEMPERATURE)])],
+};
+
+pub const CYCLE_FAMILY: Family = Family {
+    name: "cycle",
+    shared: &[],
+    kinds: &[("", &[Field::input(COUNT), Field::input(LOAD), Field::input(LOAD_RATIO)])],
+};
 
 #[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
@@ -84,17 +98,17 @@ impl<'a> History<'a> {
         cycles: usize,
     ) -> Answer<Self> {
         if kinds.len() > MOST_BLOCKS || cycles > MOST_CYCLES {
-            return Err(format!(
+            return Err(Error::Invalid(format!(
                 "a history holds at most {MOST_BLOCKS} blocks and {MOST_CYCLES} cycles: as their \
                  order does not matter, merge those that are alike"
-            ));
+            )));
         }
         let thermal = laws.material.depends_on_temperature()
             && laws.rupture.is_none_or(RuptureSpec::depends_on_temperature);
         if !thermal && kinds.contains(&BlockKind::Heated) {
-            return Err("a block has a temperature, so the material must be an Arrhenius law or \
-                        a table, and a rupture law must be Larson and Miller's"
-                .into());
+            let why = "a block has a temperature, so the material must be an Arrhenius law or a \
+                       table, and a rupture law must be Larson and Miller's";
+            return Err(Error::Invalid(why.into()));
         }
         if laws.material.depends_on_temperature() {
             // So that a host can rely on this input, even where every block has its own.
@@ -111,7 +125,7 @@ impl<'a> History<'a> {
             }
         }
         if blocks.is_empty() {
-            return Err("a history needs a block under load".into());
+            return Err(Error::Invalid("a history needs a block under load".into()));
         }
         require(loaded, Rule::new("the time under load", "hour", Range::POSITIVE));
         let cycles: Vec<Cycle> =
@@ -162,12 +176,15 @@ impl Laws<'_> {
     }
 
     fn cycle<'a>(&self, design: &'a dyn Design, index: usize) -> Answer<Cycle<'a>> {
-        let spec = self.fatigue.ok_or("a history with cycles needs a fatigue law")?;
+        let lawless = || Error::Invalid("a history with cycles needs a fatigue law".into());
+        let spec = self.fatigue.ok_or_else(lawless)?;
         let (count, load) = (read("cycle", index, &COUNT), read("cycle", index, &LOAD));
         let load_ratio = read("cycle", index, &LOAD_RATIO);
         let law = spec.read(load_ratio)?;
-        if matches!(law.rate, Rate::Table(_)) {
-            return Err("a history takes a Paris or Walker law, not a table".into());
+        if law.covers().is_some() {
+            return Err(Error::Invalid(
+                "a history takes a Paris or Walker law, not a table".into(),
+            ));
         }
         let (range, f_squared) = design.cyclic(load_ratio)?;
         let peak = load * design.nominal_stress();

@@ -11,8 +11,10 @@ use super::transient::{Transient, TransientGrowth};
 use super::transient_effect::TransientEffect;
 use super::{Life, Span, Start};
 use crate::Answer;
+use crate::error::optional;
 use crate::laws::{CreepGrowth, CreepGrowthSpec, FatigueLawSpec};
 use crate::material::MaterialSpec;
+use crate::outputs::{CREEP_SHARE, DAMAGE, HOURS, Outputs};
 use crate::parts::{Design, Method};
 use crate::rupture::RuptureSpec;
 use cracklife_formula::{Expr, Formula, Range, Rule, require, watch};
@@ -77,15 +79,11 @@ impl Life for ServiceLife {
         self.rupture.is_some()
     }
 
-    /// After the usual three, creep's share of the growth, and the ligament's damage.
-    fn answer(&self, design: &dyn Design) -> Answer<Vec<Expr>> {
+    fn answer(&self, design: &dyn Design) -> Answer<Outputs> {
         let (mut service, zero) = (self.read(design, Start::Given)?, Expr::from(0.0));
         let blocks = service.history.blocks.iter();
         let transients = blocks.map(|x| Transient::new(design, &x.material, &x.h, x.stress));
-        let transients = match transients.collect::<Answer<Vec<_>>>() {
-            Err(missing) if self.transient => return Err(missing),
-            transients => transients.ok(),
-        };
+        let transients = optional(transients.collect::<Answer<Vec<_>>>(), self.transient)?;
         let progress = service.follow(transients.as_deref().filter(|_| self.transient));
         let grown = progress.growth.exp() - 1.0;
         let share = zero.if_less(grown, (progress.by_creep / grown).min(1.0), 1.0);
@@ -112,7 +110,8 @@ impl Life for ServiceLife {
 
         let peak = service.history.peak;
         let damage = zero.if_less(peak, progress.damage, 0.0);
-        Ok([service.span.finish(progress.hours, peak), vec![share, damage]].concat())
+        let own = vec![(CREEP_SHARE, share), (DAMAGE, damage)];
+        Ok([service.span.finish(HOURS, progress.hours, peak), own].concat())
     }
 }
 

@@ -4,12 +4,14 @@ use std::f64::consts::PI;
 
 use super::Stop;
 use crate::laws::FatigueLaw;
+use crate::outputs::{LENGTH, Output, Outputs, STOP};
 use crate::parts::{Curve, Design};
+use crate::units::K_UNIT;
 use cracklife_formula::{Expr, Input, Range, Rule, first_crossing, require, watch};
 
 const INITIAL_LENGTH: Input = Input::new("a0", "m", Range::POSITIVE);
 const FINAL_LENGTH: Input = Input::new("af", "m", Range::POSITIVE.up_to(f64::INFINITY));
-const TOUGHNESS: Input = Input::new("toughness", "MPa*m^0.5", Range::POSITIVE.up_to(f64::INFINITY));
+const TOUGHNESS: Input = Input::new("toughness", K_UNIT, Range::POSITIVE.up_to(f64::INFINITY));
 
 /// The shortest depth of a model that goes down to none.
 const SHORTEST_DEPTH: f64 = 1e-9;
@@ -153,7 +155,7 @@ impl Span {
     }
 
     /// The life, the final length and the stop, from the time taken to the end under `stress`.
-    pub fn finish(self, life: Expr, stress: Expr) -> Vec<Expr> {
+    pub fn finish(self, output: Output, life: Expr, stress: Expr) -> Outputs {
         // An arrest leaves the integral's ends alone, so that it stays constant along a load's axis.
         let unloaded = Expr::from(0.0).if_less(stress, f64::INFINITY, self.start);
         let arrested = |moving: Expr, still: Expr, idle: Expr| {
@@ -170,6 +172,6 @@ impl Span {
         // A search for the arrest that failed must not pass for one that found none.
         let life = Expr::from(f64::MIN).if_less(self.arrest, life, f64::NAN);
         let length = arrested(self.length, self.length_at(self.arrest), self.a0);
-        vec![arrested(life, never, never), length, stop]
+        vec![(output, arrested(life, never, never)), (LENGTH, length), (STOP, stop)]
     }
 }

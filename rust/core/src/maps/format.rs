@@ -2,8 +2,6 @@
 
 use serde::Deserialize;
 
-use crate::Answer;
-
 const FORMAT: &str = "cracklife-map";
 const VERSION: u64 = 1;
 const MOST_BYTES: usize = 4 << 20;
@@ -59,19 +57,19 @@ struct Header {
     version: u64,
 }
 
-fn check_header(format: &str, version: u64) -> Answer<()> {
+fn check_header(format: &str, version: u64) -> Result<(), String> {
     ensure(format == FORMAT, || format!("its format is {format:.40}, not {FORMAT}"))?;
     ensure(version == VERSION, || {
         format!("it has version {version}, and this release of cracklife reads version {VERSION}")
     })
 }
 
-fn ensure(holds: bool, fault: impl FnOnce() -> String) -> Answer<()> {
+fn ensure(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
     if holds { Ok(()) } else { Err(fault()) }
 }
 
 impl Stored {
-    pub fn read(json: &str) -> Answer<Self> {
+    pub fn read(json: &str) -> Result<Self, String> {
         ensure(json.len() <= MOST_BYTES, || format!("it is over {} MiB", MOST_BYTES >> 20))?;
         ensure(json.trim_start().starts_with('{'), || "it is not a JSON object".into())?;
         let stored: Self = serde_json::from_str(json).or_else(|error| {
@@ -94,7 +92,7 @@ impl Stored {
         Ok(stored)
     }
 
-    fn check_inputs(&self) -> Answer<()> {
+    fn check_inputs(&self) -> Result<(), String> {
         let count = self.inputs.len();
         ensure((1..=MOST_INPUTS).contains(&count), || {
             format!("it has {count} inputs, but must have from 1 to {MOST_INPUTS}")
@@ -112,7 +110,7 @@ impl Stored {
         Ok(())
     }
 
-    fn check_layers(&self, layers: &[StoredLayer]) -> Answer<()> {
+    fn check_layers(&self, layers: &[StoredLayer]) -> Result<(), String> {
         let count = layers.len();
         ensure((1..=MOST_LAYERS).contains(&count), || {
             format!("it has {count} layers, but must have from 1 to {MOST_LAYERS}")

@@ -15,7 +15,7 @@ pub(crate) use built_in::built_in;
 pub use built_in::built_in_files;
 pub use format::Axis;
 
-use crate::Answer;
+use crate::{Answer, Error};
 use cracklife_formula::{Expr, Range, Rule, call};
 use format::Stored;
 use network::Network;
@@ -36,7 +36,7 @@ pub struct Map {
 }
 
 impl TryFrom<String> for Map {
-    type Error = String;
+    type Error = Error;
 
     fn try_from(json: String) -> Answer<Self> {
         Self::from_json(&json)
@@ -64,8 +64,8 @@ impl Axis {
 
 impl Map {
     pub fn from_json(json: &str) -> Answer<Self> {
-        let Stored { inputs, outputs, notes, layers, rivals, softness, .. } =
-            Stored::read(json).map_err(|fault| format!("cannot read the map: {fault}"))?;
+        let Stored { inputs, outputs, notes, layers, rivals, softness, .. } = Stored::read(json)
+            .map_err(|fault| Error::Unreadable(format!("cannot read the map: {fault}")))?;
         let networks =
             [&layers].into_iter().chain(&rivals).map(|x| Arc::new(Network::new(x))).collect();
         Ok(Self {

@@ -111,7 +111,7 @@ fn faults_are_named() {
         let mut stored = stored();
         *stored.pointer_mut(place).unwrap() = value;
         let error = Map::from_json(&stored.to_string()).err().unwrap();
-        assert!(error.contains(fault), "{error}");
+        assert!(error.to_string().contains(fault), "{error}");
     }
 }
 

@@ -8,17 +8,8 @@ use serde::Deserialize;
 use super::{Cracks, Curve, Design, Humps, POISSON, Part, length, stress};
 use crate::Answer;
 use crate::maps::{EXPONENTS, built_in};
+use crate::schema::Field;
 use cracklife_formula::{Expr, Input, Range, Rule, require};
-
-const INPUTS: [Input; 7] = [
-    length("inner_radius"),
-    length("outer_radius"),
-    Input::new("omega", "rad/s", Range::FINITE),
-    Input::new("density", "kg/m^3", Range::NOT_NEGATIVE),
-    stress("pressure"),
-    stress("rim_stress"),
-    POISSON,
-];
 
 const MPA_PER_PA: f64 = 1e-6;
 
@@ -65,14 +56,22 @@ struct DiscDesign<'a> {
     bore_per_ring: Expr,
 }
 
-impl Part for Disc {
-    fn inputs(&self) -> Vec<Input> {
-        INPUTS.to_vec()
-    }
+impl Disc {
+    pub const FIELDS: [Field; 7] = [
+        length("inner_radius"),
+        length("outer_radius"),
+        Field::load(Input::new("omega", "rad/s", Range::FINITE), 0.5),
+        Field::input(Input::new("density", "kg/m^3", Range::NOT_NEGATIVE)),
+        stress("pressure"),
+        stress("rim_stress"),
+        POISSON,
+    ];
+}
 
+impl Part for Disc {
     fn design(&self) -> Box<dyn Design + '_> {
         let [inner, outer, omega, density, pressure, rim, poisson] =
-            INPUTS.map(|input| input.read());
+            Self::FIELDS.map(|field| field.read());
         let ratio = inner / outer;
         require(ratio, Rule::new("inner_radius / outer_radius", "", Range::between(0.2, 0.95)));
         let (square, span) = (ratio.square(), -ratio.ln());

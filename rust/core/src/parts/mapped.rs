@@ -6,11 +6,12 @@ use std::cell::LazyCell;
 
 use serde::Deserialize;
 
-use super::tabulated::{SCALE, STRESS};
+use super::tabulated::Tabulated;
 use super::{Curve, Design, Humps, Part, State};
-use crate::Answer;
 use crate::maps::{Axis, Map};
-use cracklife_formula::{Expr, Input, Rule, require};
+use crate::schema::Field;
+use crate::{Answer, Error};
+use cracklife_formula::{Expr, Rule, require};
 
 #[derive(Clone, Deserialize)]
 #[serde(try_from = "Stored")]
@@ -77,17 +78,18 @@ fn swept(axis: &Axis, name: String, unit: &str) -> Rule {
     Rule { name: name.into(), unit: unit.to_owned().into(), hint, ..axis.rule() }
 }
 
+impl Mapped {
+    /// The parameters of its shape come on top of these.
+    pub const FIELDS: [Field; 2] = Tabulated::FIELDS;
+}
+
 impl Part for Mapped {
-    fn inputs(&self) -> Vec<Input> {
+    fn design(&self) -> Box<dyn Design + '_> {
+        let [stress, scale] = Self::FIELDS.map(|field| field.read());
         // The prefix keeps a parameter apart from a law's input of the same name.
         let shape = (self.0.h.variables().into_iter().zip(&self.0.units))
-            .map(|(axis, unit)| swept(axis, format!("shape.{}", axis.name), unit));
-        [STRESS, SCALE].into_iter().chain(shape).collect()
-    }
-
-    fn design(&self) -> Box<dyn Design + '_> {
-        let read: Vec<Expr> = self.inputs().iter().map(Input::read).collect();
-        let (stress, scale, shape) = (read[0], read[1], read[2..].to_vec());
+            .map(|(axis, unit)| swept(axis, format!("shape.{}", axis.name), unit).read())
+            .collect();
         Box::new(MappedDesign { maps: &self.0, stress, scale, shape })
     }
 }
@@ -140,7 +142,9 @@ impl Design for MappedDesign<'_> {
         match &self.maps.kt {
             Some(Concentration::Fixed(ln_kt)) => Ok(ln_kt.exp().into()),
             Some(Concentration::ByShape(map)) => Ok(map.at(&self.shape)[0].exp()),
-            None => Err("this mapped part has no kt: its peak stress did not converge".into()),
+            None => Err(Error::Lacks(
+                "this mapped part has no kt: its peak stress did not converge".into(),
+            )),
         }
     }
 }

@@ -20,44 +20,28 @@ use serde::Deserialize;
 pub use curve::Curve;
 pub use humps::Humps;
 
-use crate::Answer;
 use crate::material::Norton;
+use crate::schema::{Family, Field, kinds};
+use crate::{Answer, Error};
 use cracklife_formula::{Expr, Input, Range, Rule, caution, require};
 
-macro_rules! kinds {
-    ($($kind:ident: $part:ty,)*) => {
-        /// A kind of part with its options, as hosts describe it.
-        #[derive(Clone, Deserialize)]
-        #[serde(tag = "kind", rename_all = "kebab-case")]
-        pub enum PartSpec {
-            $($kind($part),)*
-        }
-
-        impl PartSpec {
-            pub fn part(&self) -> &dyn Part {
-                match self {
-                    $(Self::$kind(part) => part,)*
-                }
-            }
-        }
-    };
-}
-
 kinds! {
-    CompactTension: specimen::CompactTension,
-    Disc: disc::Disc,
-    EdgeCrackedPlate: plate::EdgeCrackedPlate,
-    Mapped: mapped::Mapped,
-    MiddleTension: specimen::MiddleTension,
-    Pipe: pipe::Pipe,
-    TSection: tee::TSection,
-    Tabulated: tabulated::Tabulated,
+    /// A kind of part with its options, as hosts describe it.
+    PartSpec: Part {
+        "compact-tension" => CompactTension(specimen::CompactTension),
+        "disc" => Disc(disc::Disc),
+        "edge-cracked-plate" => EdgeCrackedPlate(plate::EdgeCrackedPlate),
+        "mapped" => Mapped(mapped::Mapped),
+        "middle-tension" => MiddleTension(specimen::MiddleTension),
+        "pipe" => Pipe(pipe::Pipe),
+        "t-section" => TSection(tee::TSection),
+        "tabulated" => Tabulated(tabulated::Tabulated),
+    }
 }
+
+pub const FAMILY: Family = Family { name: "part", shared: &[], kinds: PartSpec::ALL };
 
 pub trait Part {
-    /// The numeric fields.
-    fn inputs(&self) -> Vec<Input>;
-
     /// Read the inputs into the current trace, and require that they make a real part.
     fn design(&self) -> Box<dyn Design + '_>;
 }
@@ -70,7 +54,7 @@ struct Cracks(u8);
 impl TryFrom<u8> for Cracks {
     type Error = String;
 
-    fn try_from(count: u8) -> Answer<Self> {
+    fn try_from(count: u8) -> Result<Self, String> {
         let known = matches!(count, 1 | 2).then_some(Self(count));
         known.ok_or_else(|| format!("cracks is {count}, but must be 1 or 2"))
     }
@@ -167,7 +151,10 @@ pub trait Design {
 
     /// The factor k on the rupture stress in the papers' definition of Q*.
     fn q_star_factor(&self) -> Answer<f64> {
-        Err(format!("Q* is defined for T-sections and discs, not for {}", self.name()))
+        Err(Error::Lacks(format!(
+            "Q* is defined for T-sections and discs, not for {}",
+            self.name()
+        )))
     }
 
     /// K_I at the maximum load.
@@ -178,7 +165,8 @@ pub trait Design {
 
     /// K_II at the maximum load.
     fn sliding_intensity(&self, _a: Expr) -> Answer<Expr> {
-        Err(format!("mixed_mode is for a pipe: {} has no K_II in its model", self.name()))
+        let name = self.name();
+        Err(Error::Lacks(format!("mixed_mode is for a pipe: {name} has no K_II in its model")))
     }
 
     /// F² at the minimum of a cycle, if a reversed load can drive the crack.
@@ -207,7 +195,7 @@ trait Lacks {
 
 impl<D: Design + ?Sized> Lacks for D {
     fn lacks<T>(&self, what: &str) -> Answer<T> {
-        Err(format!("{} has no {what}", self.name()))
+        Err(Error::Lacks(format!("{} has no {what}", self.name())))
     }
 }
 
@@ -244,13 +232,13 @@ pub fn design(part: &dyn Part) -> Box<dyn Design + '_> {
     design
 }
 
-const fn length(name: &'static str) -> Input {
-    Input::new(name, "m", Range::POSITIVE)
+const fn length(name: &'static str) -> Field {
+    Field::input(Input::new(name, "m", Range::POSITIVE))
 }
 
-const fn stress(name: &'static str) -> Input {
-    Input::new(name, "MPa", Range::NOT_NEGATIVE)
+const fn stress(name: &'static str) -> Field {
+    Field::load(Input::new(name, "MPa", Range::NOT_NEGATIVE), 1.0)
 }
 
-const POISSON: Input = Input::new("poisson", "", Range::between(0.0, 0.5));
-const LOAD: Input = Input::new("load", "MN", Range::NOT_NEGATIVE);
+const POISSON: Field = Field::input(Input::new("poisson", "", Range::between(0.0, 0.5)));
+const LOAD: Field = Field::load(Input::new("load", "MN", Range::NOT_NEGATIVE), 1.0);

@@ -10,20 +10,13 @@ use serde::Deserialize;
 
 use super::{Curve, Design, Humps, POISSON, Part, length};
 use crate::Answer;
+use crate::schema::Field;
 use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
 
-pub const OUTER_DIAMETER: Input = length("outer_diameter");
-pub const WALL: Input = length("wall");
-
-const INPUTS: [Input; 7] = [
-    OUTER_DIAMETER,
-    WALL,
-    Input::new("bending_stress", "MPa", Range::FINITE),
-    Input::new("shear_stress", "MPa", Range::FINITE),
-    Input::new("axial_stress", "MPa", Range::FINITE),
-    Input::hinted("angle", "rad", Range::between(-PI, PI), "it is in radians, not degrees"),
-    POISSON,
-];
+pub const OUTER_DIAMETER: Field = length("outer_diameter");
+pub const WALL: Field = length("wall");
+const ANGLE: Input =
+    Input::hinted("angle", "rad", Range::between(-PI, PI), "it is in radians, not degrees");
 
 /// The greatest ρ² of the series. It admits the paper's own crack, at 1.18.
 const SERIES_END: f64 = 1.25;
@@ -73,13 +66,22 @@ struct PipeDesign {
     inclined: Expr,
 }
 
-impl Part for Pipe {
-    fn inputs(&self) -> Vec<Input> {
-        INPUTS.to_vec()
-    }
+impl Pipe {
+    pub const FIELDS: [Field; 7] = [
+        OUTER_DIAMETER,
+        WALL,
+        Field::load(Input::new("bending_stress", "MPa", Range::FINITE), 1.0),
+        Field::load(Input::new("shear_stress", "MPa", Range::FINITE), 1.0),
+        Field::load(Input::new("axial_stress", "MPa", Range::FINITE), 1.0),
+        Field::input(ANGLE),
+        POISSON,
+    ];
+}
 
+impl Part for Pipe {
     fn design(&self) -> Box<dyn Design> {
-        let [diameter, wall, bending, shear, axial, angle, poisson] = INPUTS.map(|x| x.read());
+        let [diameter, wall, bending, shear, axial, angle, poisson] =
+            Self::FIELDS.map(|field| field.read());
         let radius = (diameter - wall) * 0.5;
         let slenderness = radius / wall;
         let hint = "the formulas are those of a thin shell";

@@ -5,9 +5,9 @@ use serde::Deserialize;
 use super::{Curve, Design, LOAD, Part, State, length};
 use crate::Answer;
 use crate::maps::{EXPONENTS, built_in};
-use cracklife_formula::{Expr, Input, Range, Rule, require};
+use crate::schema::Field;
+use cracklife_formula::{Expr, Range, Rule, require};
 
-const INPUTS: [Input; 3] = [length("width"), length("thickness"), LOAD];
 const DEPTHS: Rule = Rule::new("a/W", "", Range::POSITIVE.up_to(0.8));
 
 #[derive(Clone, Deserialize)]
@@ -22,13 +22,13 @@ struct PlateDesign {
     stress: Expr,
 }
 
-impl Part for EdgeCrackedPlate {
-    fn inputs(&self) -> Vec<Input> {
-        INPUTS.to_vec()
-    }
+impl EdgeCrackedPlate {
+    pub const FIELDS: [Field; 3] = [length("width"), length("thickness"), LOAD];
+}
 
+impl Part for EdgeCrackedPlate {
     fn design(&self) -> Box<dyn Design> {
-        let [width, thickness, load] = INPUTS.map(|input| input.read());
+        let [width, thickness, load] = Self::FIELDS.map(|field| field.read());
         let stress = load * (1.0 / (thickness * width));
         Box::new(PlateDesign { state: self.state, width, stress })
     }

@@ -11,11 +11,12 @@ use serde::Deserialize;
 use super::{Curve, Design, LOAD, Part, State, length};
 use crate::Answer;
 use crate::maps::{EXPONENTS, built_in};
-use cracklife_formula::{Expr, Input, Range, Rule, first_crossing, require};
+use crate::schema::Field;
+use cracklife_formula::{Expr, Range, Rule, first_crossing, require};
 
-const WIDTH: Input = length("width");
-const THICKNESS: Input = length("thickness");
-const NET_THICKNESS: Input = length("net_thickness");
+const WIDTH: Field = length("width");
+const THICKNESS: Field = length("thickness");
+const NET_THICKNESS: Field = length("net_thickness");
 
 const COMPACT_DEPTHS: Rule = Rule::new("a/W", "", Range::between(0.2, 0.975));
 const MIDDLE_DEPTHS: Rule = Rule::new("2a/W", "", Range::POSITIVE.up_to(0.95));
@@ -59,14 +60,11 @@ struct CompactDesign {
     groove_factor: Expr,
 }
 
-impl Part for CompactTension {
-    fn inputs(&self) -> Vec<Input> {
-        [WIDTH, THICKNESS, LOAD]
-            .into_iter()
-            .chain(self.side_grooves.then_some(NET_THICKNESS))
-            .collect()
-    }
+impl CompactTension {
+    pub const FIELDS: [Field; 4] = [WIDTH, THICKNESS, LOAD, NET_THICKNESS];
+}
 
+impl Part for CompactTension {
     fn design(&self) -> Box<dyn Design> {
         let [width, thickness, load] = [WIDTH, THICKNESS, LOAD].map(|input| input.read());
         let groove_factor = if self.side_grooves {
@@ -154,11 +152,11 @@ struct MiddleDesign {
     stress: Expr,
 }
 
-impl Part for MiddleTension {
-    fn inputs(&self) -> Vec<Input> {
-        vec![WIDTH, THICKNESS, LOAD]
-    }
+impl MiddleTension {
+    pub const FIELDS: [Field; 3] = [WIDTH, THICKNESS, LOAD];
+}
 
+impl Part for MiddleTension {
     fn design(&self) -> Box<dyn Design> {
         let [width, thickness, load] = [WIDTH, THICKNESS, LOAD].map(|input| input.read());
         let stress = load * (1.0 / (thickness * width));

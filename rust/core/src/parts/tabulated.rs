@@ -5,12 +5,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer};
 
 use super::{Curve, Design, Humps, Part, State, stress};
-use crate::Answer;
+use crate::schema::Field;
+use crate::{Answer, Error};
 use cracklife_formula::piecewise::Piecewise;
 use cracklife_formula::{Expr, Input, Quadrature, Range, Rule, require};
-
-pub(super) const STRESS: Input = stress("stress");
-pub(super) const SCALE: Input = Input::new("scale", "", Range::POSITIVE);
 
 /// A spline's third derivative jumps, so a life's error is between the tail and its square.
 const QUADRATURE: Quadrature = Quadrature::new(12, 5e-6);
@@ -51,23 +49,24 @@ struct TabulatedDesign<'a> {
     quadrature: Quadrature,
 }
 
-impl Part for Tabulated {
-    fn inputs(&self) -> Vec<Input> {
-        vec![STRESS, SCALE]
-    }
+impl Tabulated {
+    pub const FIELDS: [Field; 2] =
+        [stress("stress"), Field::input(Input::new("scale", "", Range::POSITIVE))];
+}
 
+impl Part for Tabulated {
     fn design(&self) -> Box<dyn Design + '_> {
         let columns = [&self.ln_f, &self.ln_reference_ratio, &self.ln_h].into_iter().flatten();
         let spacing = columns.map(|column| column.0.resolution()).fold(f64::INFINITY, f64::min);
         let quadrature = Quadrature { widest: GAPS * spacing, ..QUADRATURE };
-        let (stress, scale) = (STRESS.read(), SCALE.read());
+        let [stress, scale] = Self::FIELDS.map(|field| field.read());
         Box::new(TabulatedDesign { table: self, stress, scale, quadrature })
     }
 }
 
 impl<'a> TabulatedDesign<'a> {
     fn column(&self, splines: &'a Option<Splines>, what: &str) -> Answer<&'a Arc<Piecewise>> {
-        let missing = || format!("this tabulated part has no {what}");
+        let missing = || Error::Lacks(format!("this tabulated part has no {what}"));
         Ok(&splines.as_ref().ok_or_else(missing)?.0)
     }
 
@@ -130,7 +129,8 @@ impl Design for TabulatedDesign<'_> {
         let weights = self.table.weights.as_ref();
         let counts_agree = weights.map_or(1, |splines| splines.0.count()) == ln_h.count();
         let exponents = self.table.exponents.filter(|_| counts_agree);
-        let [low, high] = exponents.ok_or("a table needs one n for each column of H")?;
+        let unsound = || Error::Invalid("a table needs one n for each column of H".into());
+        let [low, high] = exponents.ok_or_else(unsound)?;
         let hint = "the part's table has H for no other";
         require(n, Rule::hinted("n", "", Range::between(low, high), hint));
         // One column says nothing of how H changes with n. Its weight is 1, with no finite slope,

@@ -6,15 +6,8 @@ use super::{Cracks, Curve, Design, Humps, Part, length, stress, tee_paper};
 use crate::Answer;
 use crate::maps::{EXPONENTS, Map, built_in};
 use crate::material::Norton;
-use cracklife_formula::{Expr, Input, Range, Rule, require};
-
-const INPUTS: [Input; 5] = [
-    length("shank_width"),
-    length("head_width"),
-    length("head_height"),
-    length("fillet_radius"),
-    stress("stress"),
-];
+use crate::schema::Field;
+use cracklife_formula::{Expr, Range, Rule, require};
 
 const DEPTHS: Rule = Rule::new("a/d", "", Range::POSITIVE.up_to(0.2));
 
@@ -49,13 +42,19 @@ struct TeeDesign<'a> {
     stress: Expr,
 }
 
-impl Part for TSection {
-    fn inputs(&self) -> Vec<Input> {
-        INPUTS.to_vec()
-    }
+impl TSection {
+    pub const FIELDS: [Field; 5] = [
+        length("shank_width"),
+        length("head_width"),
+        length("head_height"),
+        length("fillet_radius"),
+        stress("stress"),
+    ];
+}
 
+impl Part for TSection {
     fn design(&self) -> Box<dyn Design + '_> {
-        let [shank_width, width, height, radius, stress] = INPUTS.map(|input| input.read());
+        let [shank_width, width, height, radius, stress] = Self::FIELDS.map(|field| field.read());
         let ratio = |length: Expr, name, low, high| {
             let ratio = length * (1.0 / shank_width);
             require(ratio, Rule::new(name, "", Range::between(low, high)));

@@ -4,8 +4,8 @@
 
 use super::Curve;
 use super::tee::{Loading, Shape};
-use crate::Answer;
 use crate::material::Norton;
+use crate::{Answer, Error};
 use cracklife_formula::{Expr, Quadrature, Range, Rule, caution};
 
 const DEPTHS: Rule = Rule::hinted(
@@ -42,10 +42,9 @@ fn curve(at: impl Fn(Expr) -> Expr + 'static) -> Curve<'static> {
 
 /// Equations 18 to 21 for Q*, divided by `per_h`.
 pub fn h(loading: Loading, shape: Shape, material: &Norton, per_h: Expr) -> Answer<Curve<'static>> {
-    let n = material.rene80_exponent.ok_or(
-        "method \"published\" takes only rene80(650), rene80(930) or rene80(1150): \
-         the paper's equations have those three materials' constants built in",
-    )?;
+    let why = "method \"published\" takes only rene80(650), rene80(930) or rene80(1150): \
+               the paper's equations have those three materials' constants built in";
+    let n = material.rene80_exponent.ok_or_else(|| Error::Invalid(why.into()))?;
     let kt = ln_kt(loading, shape).exp();
     let in_n = |e1: f64, d1: f64, e2: f64, d2: f64| (n.powf(e1) - d1) / (n.powf(e2) + d2) / per_h;
     let quotient = |scale: Expr, [c0, c1, p1, p2]: [f64; 4], [c2, p3, c3, p4]: [f64; 4]| {

@@ -16,7 +16,9 @@ pub use normals::Normals;
 pub use sampler::Run;
 pub use tally::{Histogram, Tally};
 
-use crate::Answer;
+use crate::outputs::{LENGTH, STOP};
+use crate::request::Request;
+use crate::{Answer, Error};
 use cracklife_formula::piecewise::Piecewise;
 use cracklife_formula::{Expr, Formula, Input, Program, Range};
 
@@ -60,18 +62,17 @@ fn traced(build: impl FnOnce() -> Vec<Expr>) -> Formula {
 impl RandomLife {
     /// `marginals` has an entry for each input of `life`. `factor` has a row for each random one,
     /// whose product with `u` is that input's normal score.
-    pub fn new(life: &Formula, marginals: &[Marginal], factor: &[Vec<f64>]) -> Answer<Self> {
-        let position = |name| life.inputs().iter().position(|input| input.name == name);
-        let (Some(a0), Some(af), 3..) = (position("a0"), position("af"), life.output_count())
-        else {
-            return Err("only a life has a probability of failure".into());
+    pub fn new(life: &Request, marginals: &[Marginal], factor: &[Vec<f64>]) -> Answer<Self> {
+        let (Some(length), Some(stop)) = (life.output(&LENGTH), life.output(&STOP)) else {
+            return Err(Error::Invalid("only a life has a probability of failure".into()));
         };
+        let (a0, af, life) = (life.input("a0")?, life.input("af")?, &life.formula);
         let random: Vec<usize> =
             (0..marginals.len()).filter(|&i| !matches!(marginals[i], Marginal::Fixed(_))).collect();
         let size = random.len();
         let square = factor.len() == size && factor.iter().all(|row| row.len() == size);
         if marginals.len() != life.inputs().len() || !square {
-            return Err("the distributions do not fit the life's inputs".into());
+            return Err(Error::Invalid("the distributions do not fit the life's inputs".into()));
         }
         let values = || {
             let u: Vec<Expr> = (0..size).map(variable).collect();
@@ -92,7 +93,8 @@ impl RandomLife {
         };
         let formula = traced(|| {
             let values = values();
-            [&life.inline_checked(&values)[..3], &[values[a0]]].concat()
+            let outputs = life.inline_checked(&values);
+            vec![outputs[0], outputs[length], outputs[stop], values[a0]]
         });
         let inputs = traced(|| {
             let values = values();

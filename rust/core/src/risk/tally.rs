@@ -1,5 +1,7 @@
 //! What is kept of the samples.
 
+use crate::life::Stop;
+
 /// Counts of lives in bins a thousandth wide, which are the leading bits of the life itself.
 pub struct Histogram {
     pub counts: Vec<u64>,
@@ -41,8 +43,8 @@ pub struct Tally {
     /// the weights and their squares where the failure is certain, the same where the sample left
     /// the model, and then weight × `u` over both.
     pub sums: Vec<f64>,
-    /// Samples by [`crate::life::Stop`].
-    pub stops: [u64; 6],
+    /// The number of samples that end in each way.
+    pub stops: [u64; Stop::ALL.len()],
     /// Lives that are known.
     pub known: Histogram,
     /// Lives that are lower bounds. A sample with no answer counts as 0.

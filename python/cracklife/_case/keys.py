@@ -1,0 +1,118 @@
+"""The keys that a section takes, each declared once: how it is read, its unit and its default.
+
+Every `Keys` at the top of a module here is part of the promised surface.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import MISSING, dataclass, fields
+from functools import partial
+from typing import Any
+
+from .._base.coefficients import PowerLaw, power_law, rescaled
+from .._base.constants import C_STAR_UNIT, K_UNIT
+from .._base.errors import InputError
+from .._kernel.schema import Specified
+from .section import Section
+
+#: In place of a unit: that which is given when the section is read, as for a distribution.
+GIVEN_UNIT: Any = object()
+#: What a section's `units` calls the driving force of a power law.
+_FORCES = {"MPa": "stress", K_UNIT: "k", C_STAR_UNIT: "c_star"}
+
+
+class Key:
+    """`read(section, key, *arguments)` gives its value. Without a default it must be there."""
+
+    def __init__(self, read: Callable[..., Any], *arguments: Any, default: Any = MISSING) -> None:
+        self.read, self.arguments, self.default = read, arguments, default
+
+
+number, scalar, column = (partial(Key, x) for x in (Section.number, Section.scalar, Section.column))
+text, flag, choice = (partial(Key, x) for x in (Section.text, Section.flag, Section.choice))
+count, file = partial(Key, Section.count), partial(Key, Section.file)
+#: A table, which is empty if it is left out.
+TABLE = Key(Section.section, True)
+
+
+class Keys:
+    """One form of a section. A key that is None is allowed, but other code reads it."""
+
+    def __init__(self, title: str, /, **keys: Key | None) -> None:
+        self.title, self.keys = title, keys
+        self.known = {name: key for name, key in keys.items() if key}
+
+    def read(self, section: Section, unit: str = "") -> "Reading":
+        """Refuse any other key."""
+        section.allow(*self.keys)
+        return Reading(section, self.known, unit)
+
+
+@dataclass(frozen=True)
+class Reading(Mapping[str, Any]):
+    """Reads a key only when it is wanted, so that an unused list becomes no axis of a scan."""
+
+    section: Section
+    known: Mapping[str, Key]
+    unit: str = ""
+
+    def __getitem__(self, name: str) -> Any:
+        key = self.known[name]
+        if name not in self.section and key.default is not MISSING:
+            return key.default
+        arguments = (self.unit if x is GIVEN_UNIT else x for x in key.arguments)
+        return key.read(self.section, name, *arguments)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.known)
+
+    def __len__(self) -> int:
+        return len(self.known)
+
+    def given(self, *names: str) -> dict[str, Any]:
+        """Those of `names` that the file has, so that a function's defaults stand for the rest."""
+        return {name: self[name] for name in names if name in self.section}
+
+
+#: The keys of `units` beside each kind of coefficient.
+UNITS = {
+    unit: Keys(f"units ({force})", rate=text(), **{force: text()})
+    for unit, force in _FORCES.items()
+}
+
+
+def _coefficient(section: Section, key: str, law: PowerLaw, read: Callable[..., Any]) -> Any:
+    """A power law's coefficient, converted from the section's `units`."""
+    exponent = read(section, law.exponent, "")
+    if "units" not in section:
+        raise InputError(
+            f"{section.path}: {section.dotted(key)} means nothing without its units: add a line "
+            f'such as units = {{ rate = "{law.rate}", {_FORCES[law.force]} = "{law.force}" }}'
+        )
+    rate, force = UNITS[law.force].read(section.section("units")).values()
+    return rescaled(read(section, key, ""), exponent, law, key, rate, force)
+
+
+def keys_of(kind: type[Specified]) -> dict[str, Key | None]:
+    """The arguments of a part, a material or a law, with the units of the core's schema."""
+    keys: dict[str, Key | None] = {}
+    for argument in (known for known in fields(kind) if known.init):
+        name, default = argument.name, argument.default
+        if name in kind._OPTIONS:
+            keys[name] = choice(kind._OPTIONS[name], default=default)
+        elif (field := kind._schema().get(name)) is None:
+            keys[name] = text(default=default)
+        else:
+            read = {"input": Section.number, "constant": Section.scalar}.get(field.form)
+            if law := power_law(field.unit):
+                keys |= {name: Key(_coefficient, law, read or Section.column), "units": None}
+            else:
+                keys[name] = Key(read or Section.column, field.unit, default=default)
+    return keys
+
+
+def forms(section: str, *kinds: type[Specified], **others: None) -> dict[str, tuple[Any, Keys]]:
+    """For each of these classes, by its `kind`: itself and its keys."""
+    return {
+        x._KIND: (x, Keys(f"{section} ({x._KIND})", kind=None, **keys_of(x), **others))
+        for x in kinds
+    }
