@@ -3,9 +3,11 @@
 Bare numbers are in m, MPa, MN, hours and radians, with density in kg/m³ and speed in rad/s.
 """
 
+import sys as _sys
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from ._base import pickling as _pickling
 from ._base.errors import InputError, ModelWarning
 from ._kernel.stop import Stop
 from ._loading.history import Block, Cycle, History
@@ -112,6 +114,9 @@ __all__ = [
     "tolerable_crack",
     "transition_time",
 ]
+
+_pickling.publish(__name__)
+_sys.meta_path.append(_pickling.OldModules())
 
 
 def __getattr__(name: str) -> object:

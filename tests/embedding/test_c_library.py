@@ -191,3 +191,21 @@ def test_a_life_by_finite_elements_is_described_with_its_own_solves(specimen):
     life = cl.creep_life(specimen, cl.Norton(1e-9, 1), law, 0.02, 0.022, method="fe")
     _, model = prepare(Function(life, ["b"]).description())
     assert scalar(model, [0.04]) == pytest.approx(life.hours / 2)
+
+
+def outputs(model):
+    calls = LIBRARY.cracklife_output_name, LIBRARY.cracklife_output_unit
+    for call in calls:
+        call.restype = ctypes.c_char_p
+    return [tuple(call(model, c_size_t(index)) for call in calls) for index in range(4)]
+
+
+def test_results_have_names_and_units(panel):
+    description = Function(panel, ["a0"]).description()
+    nothing = (None, None)
+    life = [(b"cycles", b"cycle"), (b"length", b"m"), (b"stop", b""), nothing]
+    assert outputs(prepare(description)[1]) == life
+    gradient = json.dumps(json.loads(description) | {"gradient": ["load", "m"]})
+    slopes = [(b"d(cycles)/d(load)", b"cycle/(MN)"), (b"d(cycles)/d(m)", b"cycle")]
+    assert outputs(prepare(gradient)[1]) == [life[0], *slopes, nothing]
+    assert outputs(None) == [nothing] * 4

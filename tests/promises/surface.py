@@ -6,10 +6,14 @@ import re
 from enum import Enum
 from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 
 from cyclopts import App
 
-from cracklife import cli, embed
+from cracklife import _case, cli, embed
+from cracklife._case.document import SECTIONS
+from cracklife._case.keys import WHEN_USED, Keys
+from cracklife._case.section import Section
 
 RELEASED = Path(__file__).with_name("released.txt")
 MODULES = ["cracklife", *(f"cracklife.{x}" for x in ("embed", "embed.jit", "fe", "lab", "risk"))]
@@ -83,8 +87,61 @@ def c_symbols():
         yield "C " + " ".join(found.split())
 
 
+def fortran():
+    module = (Path(embed.__file__).with_name("include") / "cracklife.f90").read_text("utf-8")
+    for names in re.findall(r"^ *(?:type, )?public :: (.+)", module, re.M):
+        yield from (f"Fortran {name}" for name in names.split(", "))
+
+
+def declared_keys(value):
+    if isinstance(value, Keys):
+        yield value
+    elif isinstance(value, dict | tuple):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from declared_keys(item)
+
+
+def case_keys():
+    yield from (f"case section {name}" for name in SECTIONS)
+    for found in iter_modules(_case.__path__):
+        module = import_module(f"{_case.__name__}.{found.name}")
+        for keys in declared_keys(tuple(v for k, v in vars(module).items() if k.isupper())):
+            title = f"case {keys.title}"
+            needed = [
+                name for name, key in keys.known.items() if key.default is dataclasses.MISSING
+            ]
+            yield f"{title} needs ({', '.join(needed)})"
+            yield from (f"{title} key {name}" for name in keys.keys)
+            for name, key in keys.known.items():
+                if key.default not in (dataclasses.MISSING, WHEN_USED):
+                    yield f"{title} key {name} = {key.default!r}"
+                if key.read is Section.choice:
+                    yield from (f"{title} key {name} takes {x!r}" for x in key.arguments[0])
+
+
 def lines():
-    return [*python(), *flags(), *c_symbols()]
+    return [*python(), *flags(), *c_symbols(), *fortran(), *case_keys()]
+
+
+def broken(released, now):
+    """The released lines that do not hold. What was needed may have become optional."""
+
+    def needs(lines):
+        parts = (line.partition(" needs (") for line in lines)
+        return {name: set(re.findall(r"\w+", needed)) for name, found, needed in parts if found}
+
+    needed_now = needs(now)
+
+    def holds(line):
+        if not (needed := needs([line])):
+            return any(other == line or other.startswith(f"{line} = ") for other in now)
+        ((name, then),) = needed.items()
+        if name not in needed_now or not needed_now[name] <= then:
+            return False
+        optional = rf"{re.escape(name)} (argument \d+|keyword|key) %s( = |$)"
+        return all(any(re.match(optional % x, y) for y in now) for x in then - needed_now[name])
+
+    return sorted(line for line in released - now if not holds(line))
 
 
 if __name__ == "__main__":

@@ -15,13 +15,9 @@ _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 class InputError(ValueError):
     """An input is malformed, or outside the range in which the model holds."""
 
-    __module__ = "cracklife"
-
 
 class ModelWarning(UserWarning):
     """A result was computed, but rests on something that the user should know about."""
-
-    __module__ = "cracklife"
 
 
 def warn(message: str) -> None:

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from .errors import InputError
+from .pickling import pickled
 from .units import is_quantity
 
 
+@pickled
 class Axis(NamedTuple):
     #: An xarray dimension, or the name of a pandas index, which may be None.
     name: Any

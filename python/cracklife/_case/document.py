@@ -10,6 +10,7 @@ from typing import Any
 
 from .._base.errors import InputError
 from .._base.numbers import Values
+from .._base.pickling import pickled
 from .._io.files import StrPath
 from .section import Section, Varied
 
@@ -38,10 +39,12 @@ _TYPESET = str.maketrans(
 )
 
 
+@pickled
 def _one_design(value: Varied) -> Values:
     raise value.section.error(value.key, "one number here: `cracklife scan` takes lists and ranges")
 
 
+@pickled
 @dataclass(frozen=True)
 class Case:
     path: Path

@@ -16,6 +16,8 @@ from .section import Section
 
 #: In place of a unit: that which is given when the section is read, as for a distribution.
 GIVEN_UNIT: Any = object()
+#: In place of a default: the key must be there only in the cases that use it.
+WHEN_USED: Any = object()
 #: What a section's `units` calls the driving force of a power law.
 _FORCES = {"MPa": "stress", K_UNIT: "k", C_STAR_UNIT: "c_star"}
 
@@ -30,8 +32,6 @@ class Key:
 number, scalar, column = (partial(Key, x) for x in (Section.number, Section.scalar, Section.column))
 text, flag, choice = (partial(Key, x) for x in (Section.text, Section.flag, Section.choice))
 count, file = partial(Key, Section.count), partial(Key, Section.file)
-#: A table, which is empty if it is left out.
-TABLE = Key(Section.section, True)
 
 
 class Keys:
@@ -57,7 +57,7 @@ class Reading(Mapping[str, Any]):
 
     def __getitem__(self, name: str) -> Any:
         key = self.known[name]
-        if name not in self.section and key.default is not MISSING:
+        if name not in self.section and key.default not in (MISSING, WHEN_USED):
             return key.default
         arguments = (self.unit if x is GIVEN_UNIT else x for x in key.arguments)
         return key.read(self.section, name, *arguments)

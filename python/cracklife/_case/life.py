@@ -15,7 +15,7 @@ from .._parts import Part
 from .._questions.lives import CreepLife, FatigueLife, creep_life, fatigue_life
 from .._questions.service import service_life
 from .document import Case
-from .keys import Key, Keys, choice, flag, keys_of, number
+from .keys import WHEN_USED, Key, Keys, choice, flag, keys_of, number
 from .laws import read_creep_law, read_fatigue_law
 from .materials import read_material, read_rupture
 from .parts import read_part
@@ -30,7 +30,10 @@ SERVICE_LIFE = Keys(
     transient=flag(default=False),
 )
 LIFE = Keys(
-    "life", **SERVICE_LIFE.keys, load_ratio=number(""), incubation=number("hour", default=0.0)
+    "life",
+    **SERVICE_LIFE.keys,
+    load_ratio=number("", default=WHEN_USED),
+    incubation=number("hour", default=0.0),
 )
 HISTORY = Keys("history", blocks=Key(Section.sections), cycles=Key(Section.sections, default=()))
 BLOCK = Keys("history.blocks", **keys_of(Block))

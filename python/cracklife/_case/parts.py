@@ -5,7 +5,7 @@ from typing import Any
 from .._parts import PARTS, Part, TabulatedPart
 from .._surrogates import PartMap
 from .document import Case
-from .keys import TABLE, Key, Keys, column, file, forms, keys_of, number, scalar, text
+from .keys import Key, Keys, column, file, forms, keys_of, number, scalar, text
 from .section import Section
 
 
@@ -42,8 +42,7 @@ TABLE_FILE = Keys(
     file=file(),
     width=scalar("m", default=None),
     table_stress=scalar("MPa", default=None),
-    columns=TABLE,
-    units=TABLE,
+    **dict.fromkeys(("columns", "units"), Key(lambda x, key: x.section(key).content, default=None)),
     decimal=text(default=None),
     sheet=text(default=None),
 )
@@ -68,7 +67,6 @@ def read_part(case: Case) -> Part:
 
 def _from_file(section: Section) -> Part:
     given = dict(TABLE_FILE.read(section))
-    given |= {key: given[key].content for key in ("columns", "units")}
     # A sampler or a scan may hand over one value of a varied stress, which K was not solved at.
     if "table_stress" not in section and isinstance(section.content["stress"], list | dict):
         given["table_stress"] = []

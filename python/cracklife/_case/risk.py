@@ -20,7 +20,7 @@ from ..risk import (
     Weibull,
 )
 from .document import Case
-from .keys import GIVEN_UNIT, Key, Keys, Reading, choice, column, count, scalar
+from .keys import GIVEN_UNIT, WHEN_USED, Key, Keys, Reading, choice, column, count, scalar
 from .life import read_life
 from .section import Section, Varied
 
@@ -77,15 +77,14 @@ _SAMPLING = {
     "seed": count(0, 2**63 - 1, default=0),
     "confidence": scalar("", default=0.95),
     "correlation": Key(Section.sections, default=()),
-    "detection": Key(_detection),
+    "detection": Key(_detection, default=WHEN_USED),
 }
 PLAN = Keys("risk (an inspection plan)", **_SAMPLING, service=scalar(GIVEN_UNIT), target=scalar(""))
 RISK = Keys(
     "risk",
     **_SAMPLING,
     method=choice(("monte-carlo", "importance", "cross-entropy"), default="monte-carlo"),
-    times=column(GIVEN_UNIT),
-    inspections=column(GIVEN_UNIT),
+    **dict.fromkeys(("times", "inspections"), column(GIVEN_UNIT, default=WHEN_USED)),
 )
 
 

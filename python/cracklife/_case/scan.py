@@ -9,6 +9,7 @@ from typing import Any, get_args
 
 from .._base.errors import InputError, collected_warnings
 from .._base.numbers import Values
+from .._base.pickling import pickled
 from .._io.files import StrPath
 from .._kernel.request import Invalid, check_threads
 from .._native import OUTPUT_UNITS
@@ -163,6 +164,7 @@ def _short_names(dotted: list[str], taken: Mapping[str, str]) -> dict[str, str]:
     }
 
 
+@pickled
 def _evaluate(
     case: Case,
     names: Mapping[str, str],

@@ -64,7 +64,7 @@ def _holes(section: Section, key: str) -> list[Loop]:
 
 
 def _by_edge(section: Section, key: str, read: Callable[..., Any], argument: Any) -> Any:
-    edges = section.section(key, optional=True)
+    edges = section.section(key)
     return {name: read(edges, name, argument) for name in edges.content}
 
 
@@ -88,9 +88,9 @@ MODEL = Keys(
     holes=Key(_holes, default=()),
     crack=Key(lambda section, key: _built(Crack, CRACK, section.section(key)), default=None),
     state=choice(get_args(State), default=_DEFAULTS["state"]),
-    supports=Key(_by_edge, Section.choice, get_args(Held)),
-    pressure=Key(_by_edge, Section.scalar, "MPa"),
-    traction=Key(_by_edge, _pair, "MPa"),
+    supports=Key(_by_edge, Section.choice, get_args(Held), default={}),
+    pressure=Key(_by_edge, Section.scalar, "MPa", default={}),
+    traction=Key(_by_edge, _pair, "MPa", default={}),
     **{x: scalar(unit, default=_DEFAULTS[x]) for x, unit in (_UNITS | {"poisson": ""}).items()},
 )
 SOLVE = Keys(

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from .._base.errors import InputError, collected_warnings
 from .._base.frozen import check_choice
 from .._base.numbers import Array, common_shape
+from .._base.pickling import pickled
 from .._kernel.request import Invalid, Request
 from .._kernel.stop import Stop
 from .._materials.norton import Norton
@@ -27,6 +28,7 @@ _MISS = 0.02
 _MOST_HALVINGS = 6
 
 
+@pickled
 @dataclass(frozen=True)
 class SolvedRequest(Request):
     """A life's request with a table for each design. The value `table` is its number, or NaN."""

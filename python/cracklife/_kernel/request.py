@@ -13,6 +13,7 @@ from .. import _native
 from .._base.errors import InputError
 from .._base.frozen import check_choice
 from .._base.numbers import Array, Numbers, Values, check_fits_memory, common_shape, numbers
+from .._base.pickling import pickled
 from .schema import Field, Specified
 from .stop import Stop
 
@@ -62,6 +63,7 @@ def check_out(out: object, shape: tuple[int, ...]) -> Array:
     return out
 
 
+@pickled
 @dataclass(frozen=True)
 class Request:
     """`spec` is all that shapes the formula, as the kernels read it; `values` are its inputs."""

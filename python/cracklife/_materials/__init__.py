@@ -1,1 +1,5 @@
 """Laws of creep, rupture and crack growth, and the shipped alloys."""
+
+from .._base.pickling import old_names
+
+__getattr__ = old_names(__name__)

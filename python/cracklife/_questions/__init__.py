@@ -1,1 +1,5 @@
 """The questions that users ask of a part and a material."""
+
+from .._base.pickling import old_names
+
+__getattr__ = old_names(__name__)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError
 from .._base.numbers import Array, numbers
+from .._base.pickling import pickled
 from .._base.units import is_quantity
 from .._kernel.stop import Stop
 
@@ -32,6 +33,7 @@ def check_name(name: object, what: str) -> None:
         raise InputError(f"{what} is named {name!r:.80}, but needs a name such as inner_radius")
 
 
+@pickled
 @dataclass(frozen=True)
 class Grid:
     function: Callable[..., Mapping[str, Any]]

@@ -5,12 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 from .._base.errors import InputError
 from .._base.numbers import Numbers, Values
+from .._base.pickling import pickled
 from .._parts.base import Part
 
 if TYPE_CHECKING:
     from .part_map import PartMap
 
 
+@pickled
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class MappedPart(Part):
     """A `PartMap` at some shape, load and size. Calling the `PartMap` makes one."""

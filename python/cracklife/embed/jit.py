@@ -14,6 +14,7 @@ from numba import types
 
 from .._base.errors import InputError, warn
 from .._base.frozen import expect
+from .._base.pickling import pickled
 from .._native import C_CALLS, C_STATUSES
 from ._function import Function
 
@@ -49,6 +50,7 @@ class Model(NamedTuple):
         return _model, (_descriptions[self.address],)
 
 
+@pickled
 @cache
 def _model(description: str) -> Model:
     address = ctypes.c_size_t()

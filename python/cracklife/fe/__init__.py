@@ -1,5 +1,6 @@
 """Plane finite elements: K, kt, C* and limit loads, for the shipped parts or any outline."""
 
+from .._base.pickling import publish as _publish
 from .._elements.outline import Arc, Crack, Line, Model, circle
 from ._creep_zones import CreepZones
 from ._fields import Fields
@@ -25,3 +26,5 @@ __all__ = [
     "transient",
     "worst_crack",
 ]
+
+_publish(__name__)

@@ -1,5 +1,6 @@
 """The laboratory: from a test machine's file to growth rates and a law."""
 
+from .._base.pickling import publish as _publish
 from ._creep import reduce_creep
 from ._fatigue import reduce_fatigue
 from ._fits import Fit, fit_creep_growth, fit_paris, fit_threshold, fit_walker
@@ -34,3 +35,5 @@ __all__ = [
     "reduce_creep",
     "reduce_fatigue",
 ]
+
+_publish(__name__)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError, warn
 from .._base.numbers import Array
+from .._base.pickling import pickled
 from ._notes import Note
 from ._rates import Method, growth_rate, window_size
 from ._record import HALVED, UNCLEAR_LOAD, Record
@@ -21,6 +22,7 @@ _FROM_SETUP = (*_AT_POINTS, "initial_length")
 _CONDITIONS = (*_AT_POINTS, "front", "back", "left", "right", "displacement")
 
 
+@pickled
 @dataclass(frozen=True)
 class Points:
     """Every specimen's rates, end to end. A column of size 1 holds for all of them."""

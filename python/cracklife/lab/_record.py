@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError, warn
 from .._base.numbers import Array
+from .._base.pickling import old_names
 from ._notes import Note
 
 MAX_SPECIMENS = 10_000
@@ -76,3 +77,6 @@ class Record:
         if isinstance(key, str):
             return {specimen.name: specimen for specimen in self.specimens}[key]
         return self.specimens[key]
+
+
+__getattr__ = old_names(__name__)

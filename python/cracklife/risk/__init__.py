@@ -4,6 +4,7 @@ Each function takes a life of one design, from `creep_life`, `fatigue_life` or `
 a distribution for each input that is random. Times are in that life's unit: hours or cycles.
 """
 
+from .._base.pickling import publish as _publish
 from ._design_point import DesignPoint, form
 from ._distributions import Empirical, LogNormal, Normal, Truncated, Uniform, Weibull
 from ._inspections import Detection, Inspections, TabulatedDetection
@@ -32,3 +33,5 @@ __all__ = [
     "monte_carlo",
     "sample",
 ]
+
+_publish(__name__)

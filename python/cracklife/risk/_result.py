@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError, warn
 from .._base.numbers import Array, Numbers, Values, numbers
+from .._base.pickling import pickled
 from .._io.figures import new_figure, save_figure
 from .._io.files import StrPath
 from .._kernel.stop import Stop
@@ -25,6 +26,7 @@ _ROUGH_EARLIER = 0.5
 SMALLEST = 1e-18
 
 
+@pickled
 class Quantile(NamedTuple):
     """A `life`, and its confidence limits."""
 

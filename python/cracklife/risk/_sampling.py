@@ -8,6 +8,7 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.frozen import expect
 from .._base.numbers import Array, Numbers, check_fits_memory
+from .._base.pickling import old_names
 from .._base.tasks import Progress
 from ._arguments import fraction, rising, whole
 from ._inspections import Inspections
@@ -97,3 +98,6 @@ def sample(
         drawn = np.hstack([model.kernel.inputs(u), model.kernel.life(u)[:, :3]])
         columns[:, first : first + len(u)] = drawn.T
     return dict(zip(names, columns, strict=True))
+
+
+__getattr__ = old_names(__name__)
