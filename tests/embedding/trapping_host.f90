@@ -26,6 +26,8 @@ program trapping_host
   if (cracklife_prepare(model, life, varying="a0") /= CRACKLIFE_OK) error stop 6
   if (cracklife_evaluate(model, 0d0, y) /= CRACKLIFE_OUT_OF_RANGE) error stop 7
   if (cracklife_evaluate(model, reshape([1d-3, -1d0, 1d300], [1, 3]), many) >= 0) error stop 8
+  if (cracklife_output_name(model, 2)//" "//cracklife_output_unit(model, 2) /= "length m") error stop 10
+  if (len(cracklife_output_name(model, 0)//cracklife_output_name(model, 4)) > 0) error stop 11
   call ieee_get_flag(ieee_usual, raised)
   if (any(raised)) error stop 9
   print *, many(1, 1)

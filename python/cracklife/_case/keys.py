@@ -20,6 +20,12 @@ GIVEN_UNIT: Any = object()
 WHEN_USED: Any = object()
 #: What a section's `units` calls the driving force of a power law.
 _FORCES = {"MPa": "stress", K_UNIT: "k", C_STAR_UNIT: "c_star"}
+_READERS: dict[str, Callable[[Section, str, str], Any]] = {
+    "input": Section.number,
+    "constant": Section.scalar,
+    "tested": lambda section, key, unit: section.column(key, unit).tolist(),
+    "column": Section.column,
+}
 
 
 class Key:
@@ -101,12 +107,10 @@ def keys_of(kind: type[Specified]) -> dict[str, Key | None]:
             keys[name] = choice(kind._OPTIONS[name], default=default)
         elif (field := kind._schema().get(name)) is None:
             keys[name] = text(default=default)
+        elif law := power_law(field.unit):
+            keys |= {name: Key(_coefficient, law, _READERS[field.form]), "units": None}
         else:
-            read = {"input": Section.number, "constant": Section.scalar}.get(field.form)
-            if law := power_law(field.unit):
-                keys |= {name: Key(_coefficient, law, read or Section.column), "units": None}
-            else:
-                keys[name] = Key(read or Section.column, field.unit, default=default)
+            keys[name] = Key(_READERS[field.form], field.unit, default=default)
     return keys
 
 

@@ -31,8 +31,8 @@ TABULATED = Keys(
     state=_TABULATED["state"],
     length=column("m"),
     f=column("", default=None),
-    h=Key(_h, default=None),
     n=Key(_exponents, default=None),
+    h=Key(_h, default=None),
     reference_ratio=column("", default=None),
 )
 TABLE_FILE = Keys(
