@@ -1,39 +1,35 @@
-//! Formulas, written once and run on vectors.
+//! Formulas that are written once, and then run as vector code, with gradients and range checks.
 //!
-//! Parts, laws and questions are plain arithmetic on [`Expr`]. [`Formula::trace`] records that
-//! arithmetic as a graph, with the inputs' ranges. From the one graph come the vector
-//! [`Program`], the split into stages that [`crate::grid`] evaluates over only the axes that each
-//! depends on, the exact gradient, and the message for a point out of range.
+//! Write ordinary arithmetic on [`Expr`] inside [`Formula::trace`], which records it as a graph.
+//! It may hold an [`integral`], a root ([`first_crossing`]) or a differential equation
+//! ([`follow`]). From that graph come its [gradient](Formula::gradient), a [`Program`] that a
+//! [`Machine`] runs on blocks of points, and its values on a whole [`grid`]. A point that breaks
+//! an input's [`Range`] gives NaN, and [`Formula::explain`] says why.
+//!
+//! ```
+//! use cracklife_formula::{Formula, Input, Machine, Range};
+//!
+//! let x = Input::new("x", "m", Range::POSITIVE);
+//! let formula = Formula::trace(|| Ok::<_, ()>(vec![x.read().square() + 1.0])).unwrap();
+//! let mut results = [0.0; 4]; // The value and the derivative, at x = 3 and at x = -1.
+//! Machine::new(formula.gradient(&[0]).compile(), 2).run_rows(2, &[3.0, -1.0], &mut results);
+//! assert!(results[..2] == [10.0, 6.0] && results[2].is_nan());
+//! ```
 
-mod arithmetic;
 mod checks;
-mod columns;
-mod crossing;
-mod expr;
-mod fusion;
-mod gradient;
 mod graph;
 pub mod grid;
-mod integral;
+mod interpreter;
 #[cfg_attr(not(target_arch = "x86_64"), path = "jit/absent.rs")]
 mod jit;
-mod machine;
-pub mod piecewise;
-mod primitive;
-mod program;
+mod routines;
 pub mod simd;
-mod stages;
-mod stepper;
 pub mod threads;
-mod trajectory;
 
 pub use checks::{Input, Range, Rule, Violation, caution, require, watch};
-pub use columns::Frame;
-pub use crossing::first_crossing;
-pub use expr::{Expr, call};
-pub use graph::Formula;
-pub use integral::{Quadrature, integral};
-pub use machine::{BLOCK, Machine, Routine, Worker};
-pub use program::Program;
-pub(crate) use stages::{Source, Stage};
-pub use trajectory::{Motion, follow};
+pub use graph::{Expr, Formula, call};
+pub use interpreter::{BLOCK, Machine, columns::Frame, program::Program};
+pub use jit::machine_code_has_run;
+pub use routines::integral::{Quadrature, integral};
+pub use routines::ode::{Motion, follow};
+pub use routines::{Routine, Worker, piecewise, root::first_crossing};

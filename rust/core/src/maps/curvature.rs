@@ -5,8 +5,9 @@ use std::convert::Infallible;
 use super::Map;
 use cracklife_formula::{BLOCK, Expr, Formula, Input, Machine, Range};
 
+/// How many combinations of the other variables are sampled.
 const DESIGNS: usize = 512;
-/// Covers the designs and the places between those that are sampled.
+/// A safety factor, since the greatest curvature may lie between the samples.
 const MARGIN: f64 = 4.0;
 
 impl Map {

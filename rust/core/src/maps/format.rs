@@ -2,13 +2,14 @@
 
 use serde::Deserialize;
 
-use crate::Answer;
+/// The error is a phrase that completes "cannot read the map: ".
+type Checked<T> = Result<T, String>;
 
 const FORMAT: &str = "cracklife-map";
 const VERSION: u64 = 1;
 const MOST_BYTES: usize = 4 << 20;
 const MOST_LAYERS: usize = 8;
-const MOST_RIVALS: usize = 7;
+const MOST_BRANCHES: usize = 7;
 const MOST_INPUTS: usize = 16;
 /// The most units in a layer.
 pub(super) const WIDEST_LAYER: usize = 64;
@@ -42,10 +43,10 @@ pub(super) struct Stored {
     version: u64,
     pub inputs: Vec<Axis>,
     pub outputs: Vec<String>,
-    /// Other networks on the same inputs. Each output is the greatest of them all, rounded off
-    /// where another comes within about `softness`.
-    #[serde(default)]
-    pub rivals: Vec<Vec<StoredLayer>>,
+    /// Further networks on the same inputs. Each output is a smooth maximum over all the networks,
+    /// which differs from the plain maximum only where two are within about `softness`.
+    #[serde(default, rename = "rivals")]
+    pub branches: Vec<Vec<StoredLayer>>,
     #[serde(default)]
     pub softness: f64,
     #[serde(default)]
@@ -59,19 +60,19 @@ struct Header {
     version: u64,
 }
 
-fn check_header(format: &str, version: u64) -> Answer<()> {
+fn check_header(format: &str, version: u64) -> Checked<()> {
     ensure(format == FORMAT, || format!("its format is {format:.40}, not {FORMAT}"))?;
     ensure(version == VERSION, || {
         format!("it has version {version}, and this release of cracklife reads version {VERSION}")
     })
 }
 
-fn ensure(holds: bool, fault: impl FnOnce() -> String) -> Answer<()> {
+fn ensure(holds: bool, fault: impl FnOnce() -> String) -> Checked<()> {
     if holds { Ok(()) } else { Err(fault()) }
 }
 
 impl Stored {
-    pub fn read(json: &str) -> Answer<Self> {
+    pub fn read(json: &str) -> Checked<Self> {
         ensure(json.len() <= MOST_BYTES, || format!("it is over {} MiB", MOST_BYTES >> 20))?;
         ensure(json.trim_start().starts_with('{'), || "it is not a JSON object".into())?;
         let stored: Self = serde_json::from_str(json).or_else(|error| {
@@ -83,18 +84,19 @@ impl Stored {
         })?;
         check_header(&stored.format, stored.version)?;
         stored.check_inputs()?;
-        ensure(stored.rivals.len() <= MOST_RIVALS, || format!("it has over {MOST_RIVALS} rivals"))?;
+        let few = stored.branches.len() <= MOST_BRANCHES;
+        ensure(few, || format!("it has over {MOST_BRANCHES} rivals"))?;
         let soft = (1.0 / LARGEST..=LARGEST).contains(&stored.softness);
-        ensure(soft || stored.rivals.is_empty(), || {
+        ensure(soft || stored.branches.is_empty(), || {
             "its softness must be from 1e-9 to 1e9".into()
         })?;
-        for layers in stored.rivals.iter().chain([&stored.layers]) {
+        for layers in stored.branches.iter().chain([&stored.layers]) {
             stored.check_layers(layers)?;
         }
         Ok(stored)
     }
 
-    fn check_inputs(&self) -> Answer<()> {
+    fn check_inputs(&self) -> Checked<()> {
         let count = self.inputs.len();
         ensure((1..=MOST_INPUTS).contains(&count), || {
             format!("it has {count} inputs, but must have from 1 to {MOST_INPUTS}")
@@ -106,13 +108,13 @@ impl Stored {
             let fits = |x: f64| power == 0.0 || (x + shift).powf(power).abs() <= LARGEST;
             let sized = [low, high, power, shift].iter().all(|x| x.abs() <= LARGEST);
             rule(sized && fits(low) && fits(high), "has a number or a coordinate above 1e9")?;
-            let mut twins = self.inputs.iter().filter(|other| other.name == *name);
-            rule(twins.all(|other| (other.low, other.high) == (low, high)), "has two ranges")?;
+            let mut namesakes = self.inputs.iter().filter(|other| other.name == *name);
+            rule(namesakes.all(|other| (other.low, other.high) == (low, high)), "has two ranges")?;
         }
         Ok(())
     }
 
-    fn check_layers(&self, layers: &[StoredLayer]) -> Answer<()> {
+    fn check_layers(&self, layers: &[StoredLayer]) -> Checked<()> {
         let count = layers.len();
         ensure((1..=MOST_LAYERS).contains(&count), || {
             format!("it has {count} layers, but must have from 1 to {MOST_LAYERS}")

@@ -1,12 +1,12 @@
-//! One layer's weighted sums, on a strip of points or on one.
+//! One layer's weighted sums, for a strip of points (a few registers of them) or for a single one.
 //!
-//! A strip runs a vector of points through one unit at a time, and a lone point runs through a
-//! vector of units. Both add up a unit's terms in the same order, so they give the same bits.
+//! A strip is vectorised across its points, and a single point across the layer's units. Both add
+//! up a unit's terms in the same order, so they give the same bits.
 
 use cracklife_formula::simd::{Simd, Vector, WIDEST};
 
 /// Units that a strip sums at once, so that each load of their inputs serves them all.
-const TOGETHER: usize = 4;
+const GROUP: usize = 4;
 /// The most points that go through the layers together: four of the widest registers.
 pub(super) const STRIP: usize = 4 * WIDEST;
 
@@ -15,24 +15,24 @@ pub(super) const STRIP: usize = 4 * WIDEST;
 #[repr(align(64))]
 pub(super) struct Row(pub [f64; STRIP]);
 
-/// What becomes of each sum.
-pub(super) type Then = u8;
-pub(super) const KEEP: Then = 0;
-pub(super) const ACTIVATE: Then = 1;
+/// What is done to each weighted sum before it is stored.
+pub(super) type Epilogue = u8;
+pub(super) const IDENTITY: Epilogue = 0;
+pub(super) const ACTIVATE: Epilogue = 1;
 /// Activate it, and store the activation's slope.
-pub(super) const RECORD: Then = 2;
+pub(super) const ACTIVATE_AND_SAVE: Epilogue = 2;
 /// Multiply it by the stored slope.
-pub(super) const PULL: Then = 3;
+pub(super) const BACKPROPAGATE: Epilogue = 3;
 
 pub(super) struct Layer {
     pub inputs: usize,
     pub units: usize,
-    /// The units, and idle ones up to a whole register.
+    /// The number of units, padded to a whole register.
     stride: usize,
     /// The biases and then each input's weights, in rows of `stride`.
     by_input: Vec<f64>,
     /// The same rows, cut into one run for each group of units.
-    by_group: Vec<[f64; TOGETHER]>,
+    by_group: Vec<[f64; GROUP]>,
 }
 
 impl Layer {
@@ -43,11 +43,11 @@ impl Layer {
         let by_input = (0..(inputs + 1) * stride).map(|i| at(i / stride, i % stride)).collect();
         let group =
             |first: usize| (0..=inputs).map(move |row| std::array::from_fn(|j| at(row, first + j)));
-        let by_group = (0..units).step_by(TOGETHER).flat_map(group).collect();
+        let by_group = (0..units).step_by(GROUP).flat_map(group).collect();
         Self { inputs, units, stride, by_input, by_group }
     }
 
-    /// The layer that takes derivatives by this one's sums to those by its inputs.
+    /// The layer for backpropagation: from derivatives by this one's sums to those by its inputs.
     pub fn transposed(&self) -> Self {
         let weight = |unit: usize, input: usize| self.by_input[(input + 1) * self.stride + unit];
         Self::new(self.units, self.inputs, |row, input| {
@@ -55,9 +55,9 @@ impl Layer {
         })
     }
 
-    /// `to` and `slopes` have the most rows that a layer may.
+    /// `to` and `slopes` must have room for the widest layer, since whole groups are written.
     #[inline(always)]
-    pub fn strip<S: Simd, const K: usize, const THEN: Then>(
+    pub fn strip<S: Simd, const K: usize, const EPILOGUE: Epilogue>(
         &self,
         simd: S,
         from: &[Row],
@@ -65,16 +65,22 @@ impl Layer {
         slopes: &mut [Row],
     ) {
         if self.units == 1 {
-            return group::<S, K, 1, THEN>(simd, &self.by_group, from, to, slopes);
+            return group::<S, K, 1, EPILOGUE>(simd, &self.by_group, from, to, slopes);
         }
         for (i, rows) in self.by_group.chunks_exact(self.inputs + 1).enumerate() {
-            let first = i * TOGETHER;
-            group::<S, K, TOGETHER, THEN>(simd, rows, from, &mut to[first..], &mut slopes[first..]);
+            let first = i * GROUP;
+            group::<S, K, GROUP, EPILOGUE>(
+                simd,
+                rows,
+                from,
+                &mut to[first..],
+                &mut slopes[first..],
+            );
         }
     }
 
     #[inline(always)]
-    pub fn lone<S: Simd>(&self, simd: S, from: &[f64], to: &mut [f64], hidden: bool) {
+    pub fn single_point<S: Simd>(&self, simd: S, from: &[f64], to: &mut [f64], hidden: bool) {
         let mut first = 0;
         while first < self.units {
             first += match (self.units - first).div_ceil(S::WIDTH) {
@@ -108,9 +114,9 @@ impl Layer {
 
 /// The first `N` units of a group.
 #[inline(always)]
-fn group<S: Simd, const K: usize, const N: usize, const THEN: Then>(
+fn group<S: Simd, const K: usize, const N: usize, const EPILOGUE: Epilogue>(
     simd: S,
-    rows: &[[f64; TOGETHER]],
+    rows: &[[f64; GROUP]],
     from: &[Row],
     to: &mut [Row],
     slopes: &mut [Row],
@@ -127,12 +133,12 @@ fn group<S: Simd, const K: usize, const N: usize, const THEN: Then>(
     }
     let (to, slopes) = (&mut to[..N], &mut slopes[..N]);
     for j in 0..N {
-        let value = match THEN {
-            KEEP => sums[j],
-            PULL => sums[j] * Vector::load(simd, &slopes[j].0, 0),
+        let value = match EPILOGUE {
+            IDENTITY => sums[j],
+            BACKPROPAGATE => sums[j] * Vector::load(simd, &slopes[j].0, 0),
             _ => {
                 let [value, slope] = sums[j].hypot_one();
-                if THEN == RECORD {
+                if EPILOGUE == ACTIVATE_AND_SAVE {
                     slope.store(&mut slopes[j].0, 0);
                 }
                 value

@@ -64,10 +64,10 @@ impl Axis {
 
 impl Map {
     pub fn from_json(json: &str) -> Answer<Self> {
-        let Stored { inputs, outputs, notes, layers, rivals, softness, .. } =
+        let Stored { inputs, outputs, notes, layers, branches, softness, .. } =
             Stored::read(json).map_err(|fault| format!("cannot read the map: {fault}"))?;
         let networks =
-            [&layers].into_iter().chain(&rivals).map(|x| Arc::new(Network::new(x))).collect();
+            [&layers].into_iter().chain(&branches).map(|x| Arc::new(Network::new(x))).collect();
         Ok(Self {
             inputs: inputs.into(),
             outputs: outputs.into(),

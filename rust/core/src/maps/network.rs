@@ -1,13 +1,13 @@
-//! A network of √(1 + u²) units, with or without its derivatives.
+//! A feed-forward network whose activation is √(1 + u²), with or without its Jacobian.
 
 use std::sync::Arc;
 
 use super::format::{StoredLayer, WIDEST_LAYER};
-use super::layer::{ACTIVATE, KEEP, Layer, PULL, RECORD, Row, STRIP};
+use super::layer::{ACTIVATE, ACTIVATE_AND_SAVE, BACKPROPAGATE, IDENTITY, Layer, Row, STRIP};
 use cracklife_formula::simd::{self, Kernel, Simd, Vector, WIDEST};
 use cracklife_formula::{Expr, Frame, Routine, Worker, call};
 
-/// Up to this many points go one by one.
+/// Up to this many points are evaluated one by one, since a strip of them would be mostly empty.
 const FEW: usize = 4;
 
 struct Weights {
@@ -27,9 +27,9 @@ impl Weights {
 
 pub(super) struct Network {
     weights: Arc<Weights>,
-    /// The same network, which after its outputs gives each one's derivative by each input. It has
-    /// no such twin itself.
-    with_slopes: Option<Arc<Network>>,
+    /// The same network, extended to give the Jacobian, row by row, after its outputs. In that
+    /// extended network this field is `None`.
+    with_jacobian: Option<Arc<Network>>,
 }
 
 impl Network {
@@ -43,23 +43,23 @@ impl Network {
         let layers: Vec<Layer> = layers.iter().map(layer).collect();
         let transposed = layers.iter().map(Layer::transposed).collect();
         let weights = Arc::new(Weights { layers, transposed });
-        let twin = Self { weights: weights.clone(), with_slopes: None };
-        Self { weights, with_slopes: Some(Arc::new(twin)) }
+        let extended = Self { weights: weights.clone(), with_jacobian: None };
+        Self { weights, with_jacobian: Some(Arc::new(extended)) }
     }
 
-    fn gives_slopes(&self) -> bool {
-        self.with_slopes.is_none()
+    fn gives_jacobian(&self) -> bool {
+        self.with_jacobian.is_none()
     }
 }
 
 impl Routine for Network {
     fn outputs(&self) -> usize {
-        self.weights.outputs() * (1 + usize::from(self.gives_slopes()) * self.weights.inputs())
+        self.weights.outputs() * (1 + usize::from(self.gives_jacobian()) * self.weights.inputs())
     }
 
     fn cost(&self) -> f64 {
         let layer = |x: &Layer| x.units as f64 * (0.4 + 0.03 * x.inputs as f64);
-        let passes = 1 + usize::from(self.gives_slopes()) * self.weights.outputs();
+        let passes = 1 + usize::from(self.gives_jacobian()) * self.weights.outputs();
         self.weights.layers.iter().map(layer).sum::<f64>() * passes as f64
     }
 
@@ -67,8 +67,8 @@ impl Routine for Network {
         Box::new(Evaluator(self))
     }
 
-    fn fuller(&self) -> Option<Arc<dyn Routine>> {
-        Some(self.with_slopes.clone()?)
+    fn with_derivatives(&self) -> Option<Arc<dyn Routine>> {
+        Some(self.with_jacobian.clone()?)
     }
 
     fn pull_back(
@@ -78,12 +78,9 @@ impl Routine for Network {
         seeds: &[Option<Expr>],
         wanted: &[bool],
     ) -> Vec<Option<Expr>> {
-        let results = call(self.fuller().unwrap_or(self.clone()), args);
+        let results = call(self.with_derivatives().unwrap_or(self.clone()), args);
         let (outputs, inputs) = (self.weights.outputs(), args.len());
-        assert!(
-            seeds[outputs..].iter().all(Option::is_none),
-            "no question takes a second derivative"
-        );
+        assert!(seeds[outputs..].iter().all(Option::is_none), "a map has no second derivatives");
         let term = |input: usize| {
             let slopes = results[outputs + input..].iter().step_by(inputs);
             let products = seeds
@@ -99,16 +96,16 @@ impl Routine for Network {
 struct Evaluator(Arc<Network>);
 
 thread_local! {
-    /// Two layers' values, and then each layer's slopes. All of a thread's
-    /// networks share them, so that they stay in cache.
+    /// Scratch space: two layers' values, and then the slopes of each layer's activations. All of
+    /// a thread's networks share it, so that it stays in cache.
     static ROWS: std::cell::RefCell<Vec<Row>> = const { std::cell::RefCell::new(Vec::new()) };
 }
 
 impl Worker for Evaluator {
     fn run(&mut self, frame: &mut Frame) {
-        let (weights, slopes) = (&*self.0.weights, self.0.gives_slopes());
+        let (weights, slopes) = (&*self.0.weights, self.0.gives_jacobian());
         if frame.len <= FEW && !slopes {
-            return simd::dispatch(Lone { weights, frame });
+            return simd::dispatch(SinglePoints { weights, frame });
         }
         ROWS.with_borrow_mut(|rows| {
             let count = (2 + weights.layers.len()) * WIDEST_LAYER;
@@ -152,8 +149,8 @@ impl Block<'_, '_> {
             }
             for (depth, (layer, stored)) in layers.iter().zip(&mut *stored).enumerate() {
                 match (depth == last, slopes) {
-                    (true, _) => layer.strip::<S, K, KEEP>(simd, from, to, stored),
-                    (_, true) => layer.strip::<S, K, RECORD>(simd, from, to, stored),
+                    (true, _) => layer.strip::<S, K, IDENTITY>(simd, from, to, stored),
+                    (_, true) => layer.strip::<S, K, ACTIVATE_AND_SAVE>(simd, from, to, stored),
                     _ => layer.strip::<S, K, ACTIVATE>(simd, from, to, stored),
                 }
                 std::mem::swap(&mut from, &mut to);
@@ -168,8 +165,13 @@ impl Block<'_, '_> {
                 for depth in (0..=last).rev() {
                     let layer = &weights.transposed[depth];
                     match depth {
-                        0 => layer.strip::<S, K, KEEP>(simd, from, to, &mut stored[last]),
-                        _ => layer.strip::<S, K, PULL>(simd, from, to, &mut stored[depth - 1]),
+                        0 => layer.strip::<S, K, IDENTITY>(simd, from, to, &mut stored[last]),
+                        _ => layer.strip::<S, K, BACKPROPAGATE>(
+                            simd,
+                            from,
+                            to,
+                            &mut stored[depth - 1],
+                        ),
                     }
                     std::mem::swap(&mut from, &mut to);
                 }
@@ -182,12 +184,12 @@ impl Block<'_, '_> {
     }
 }
 
-struct Lone<'a, 'b> {
+struct SinglePoints<'a, 'b> {
     weights: &'a Weights,
     frame: &'a mut Frame<'b>,
 }
 
-impl Kernel for Lone<'_, '_> {
+impl Kernel for SinglePoints<'_, '_> {
     type Output = ();
 
     #[inline(always)]
@@ -199,7 +201,7 @@ impl Kernel for Lone<'_, '_> {
                 *x = frame.get(i, point);
             }
             for (depth, layer) in weights.layers.iter().enumerate() {
-                layer.lone(simd, from, to, depth + 1 < weights.layers.len());
+                layer.single_point(simd, from, to, depth + 1 < weights.layers.len());
                 std::mem::swap(&mut from, &mut to);
             }
             for (i, &y) in from[..weights.outputs()].iter().enumerate() {

@@ -23,7 +23,7 @@ fn stored() -> Value {
     })
 }
 
-fn by_hand(stored: &Value, [x, y]: [f64; 2]) -> Vec<f64> {
+fn plain_sums(stored: &Value, [x, y]: [f64; 2]) -> Vec<f64> {
     let numbers = |row: &Value| serde_json::from_value::<Vec<f64>>(row.clone()).unwrap();
     let (mut sums, mut values) = (Vec::new(), vec![(x + 0.1).ln(), (y + 0.1).powf(0.3), x + 0.1]);
     for layer in stored["layers"].as_array().unwrap() {
@@ -60,7 +60,7 @@ fn blocks_and_lone_points_give_the_same_bits_and_the_plain_sums() {
     let points: Vec<_> = (0..77).map(|i| [f64::from(i) / 40.0, f64::from(i % 9) / 5.0]).collect();
     let block = run(&formula, &points);
     for (i, &point) in points.iter().enumerate() {
-        let (lone, expected) = (run(&formula, &[point]), by_hand(&stored, point));
+        let (lone, expected) = (run(&formula, &[point]), plain_sums(&stored, point));
         for output in 0..2 {
             assert_eq!(lone[output][0], block[output][i]);
             assert!((lone[output][0] - expected[output]).abs() < 1e-12);
@@ -74,19 +74,23 @@ fn slopes_match_differences() {
     let formula = formula(&Map::from_json(&stored.to_string()).unwrap()).select(&[1]);
     let slopes = run(&formula.gradient(&[0, 1]), &[[0.7, 1.2]]);
     for (i, [dx, dy]) in [[1e-6, 0.0], [0.0, 1e-6]].into_iter().enumerate() {
-        let at = |sign: f64| by_hand(&stored, [0.7 + sign * dx, 1.2 + sign * dy])[1];
+        let at = |sign: f64| plain_sums(&stored, [0.7 + sign * dx, 1.2 + sign * dy])[1];
         assert!((slopes[i + 1][0] * 2e-6 / (at(1.0) - at(-1.0)) - 1.0).abs() < 1e-6);
     }
 }
 
 #[test]
-fn rivals_give_their_soft_maximum_and_its_slopes() {
+fn branches_give_their_soft_maximum_and_its_slopes() {
     let (mut stored, points) = (stored(), [[0.7, 1.2]; 9]);
-    let mut rival = stored.clone();
-    rival["layers"][2]["biases"][0] = json!(0.5);
-    (stored["softness"], stored["rivals"]) = (json!(0.3), json!([rival["layers"]]));
+    let mut branch = stored.clone();
+    branch["layers"][2]["biases"][0] = json!(0.5);
+    (stored["softness"], stored["rivals"]) = (json!(0.3), json!([branch["layers"]]));
     let top = |point| {
-        0.3 * [&stored, &rival].map(|x| (by_hand(x, point)[0] / 0.3).exp()).iter().sum::<f64>().ln()
+        0.3 * [&stored, &branch]
+            .map(|x| (plain_sums(x, point)[0] / 0.3).exp())
+            .iter()
+            .sum::<f64>()
+            .ln()
     };
     let formula = formula(&Map::from_json(&stored.to_string()).unwrap());
     let (lone, block) = (run(&formula, &points[..1]), run(&formula.gradient(&[0]), &points));

@@ -1,18 +1,18 @@
 //! The broadcasting driver. It evaluates any formula over a grid, never expands an input, and does
 //! work that is constant along an axis once.
 
+mod evaluator;
 mod output;
 mod sweep;
 mod tiling;
-mod walk;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use evaluator::TileEvaluator;
 pub use output::Output;
 use output::SharedOutput;
 use tiling::Tiling;
-use walk::Walker;
 
 use crate::threads::Workers;
 use crate::{Formula, Violation};
@@ -81,14 +81,15 @@ pub fn evaluate(
         outputs.into_iter().map(|output| SharedOutput::new(output, size)).collect();
 
     let first_invalid = AtomicUsize::new(usize::MAX);
-    let start = || Walker::new(&stages, &tiling, &varying, &outputs, invalid);
-    let walkers = workers.run(tiling.count(), start, |walker, number| {
+    let start = || TileEvaluator::new(&stages, &tiling, &varying, &outputs, invalid);
+    let evaluators = workers.run(tiling.count(), start, |evaluator, number| {
         let tile = tiling.tile(number);
         if tile.first_point < first_invalid.load(Relaxed) {
-            first_invalid.fetch_min(walker.fill(&tile), Relaxed);
+            first_invalid.fetch_min(evaluator.fill(&tile), Relaxed);
         }
     });
-    let flags = walkers.map_err(|_| Failure::Interrupted)?.iter().fold(0, |all, w| all | w.flags());
+    let flags =
+        evaluators.map_err(|_| Failure::Interrupted)?.iter().fold(0, |all, w| all | w.flags());
     match first_invalid.into_inner() {
         usize::MAX => Ok(formula.warnings(flags)),
         point => {
@@ -108,7 +109,7 @@ fn unravel(mut point: usize, shape: &[usize]) -> Vec<usize> {
     index
 }
 
-/// Drop axes of length 1, and join neighbours that every input crosses in even steps.
+/// Drop axes of length 1, and join two neighbours if every input crosses both with one stride.
 fn merge_axes<'a>(shape: &[usize], inputs: &[Strided<'a>]) -> (Vec<usize>, Vec<Strided<'a>>) {
     let mut merged: Vec<usize> = Vec::new();
     let mut views: Vec<_> = inputs.iter().map(|x| Strided { strides: Vec::new(), ..*x }).collect();

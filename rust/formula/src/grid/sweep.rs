@@ -17,8 +17,8 @@ pub(super) struct Cursor<'a> {
     pub strides: Vec<isize>,
 }
 
-/// Evaluate a box of two or more axes. The last cursor is the destination: `finish` gets each
-/// block's runs there, as (position, length), and the block's length.
+/// Evaluate a box of two or more axes. The last cursor is the destination. After each block, `finish`
+/// gets the contiguous runs that it covers there, as (position, length), and the block's length.
 pub(super) fn sweep(
     machine: &mut Machine,
     block: usize,
@@ -94,7 +94,7 @@ impl Cursor<'_> {
             return machine.set(i, self.values[at as usize]);
         }
         if stride == 1 && self.values.len() > CACHED {
-            machine.fetch_ahead(self.values[at as usize + len..].as_ptr().addr());
+            machine.prefetch(self.values[at as usize + len..].as_ptr().addr());
         }
         gather(self.values, at, stride, machine.input(i, len));
     }

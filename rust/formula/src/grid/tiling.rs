@@ -1,17 +1,17 @@
-//! Cuts a grid into boxes that bound the memory and the time between checks for Ctrl-C, and that
-//! repeat as little work as they can.
+//! Cuts a grid into tiles: boxes that are small enough to bound the memory and the time between
+//! checks for Ctrl-C, and shaped to repeat as little work as they can.
 
 use super::unravel;
-use crate::Stage;
+use crate::interpreter::stages::Stage;
 
 /// The most points of an intermediate value that a tile keeps.
 const MOST_KEPT: usize = 8192;
 /// Nanoseconds: the longest and the shortest worthwhile tile, and the cost of starting a row.
-const LONGEST: f64 = 1e7;
-const SHORTEST: f64 = 2e5;
-const ROW: f64 = 60.0;
+const LONGEST_TILE: f64 = 1e7;
+const SHORTEST_TILE: f64 = 2e5;
+const ROW_COST: f64 = 60.0;
 /// Tiles for each thread, so that all finish together.
-const TILES_A_THREAD: f64 = 32.0;
+const TILES_PER_THREAD: f64 = 32.0;
 
 pub(super) struct Tiling {
     pub shape: Vec<usize>,
@@ -27,7 +27,7 @@ pub(super) struct Tile {
     pub first_point: usize,
 }
 
-/// The points of a box, seen along only `axes`.
+/// The product of a box's extents along `axes`, which has one bit for each axis.
 pub(super) fn points(extents: &[usize], axes: u64) -> usize {
     extents.iter().enumerate().filter(|(i, _)| axes >> i & 1 == 1).map(|(_, n)| n).product()
 }
@@ -35,12 +35,13 @@ pub(super) fn points(extents: &[usize], axes: u64) -> usize {
 impl Tiling {
     pub fn new(shape: &[usize], stages: &[Stage], threads: usize) -> Self {
         let cost = |stage: &Stage, extents: &[usize]| {
-            (stage.program.cost() + 1.0) * points(extents, stage.axes) as f64
+            (stage.program.cost + 1.0) * points(extents, stage.axes) as f64
         };
         let total =
             |extents: &[usize]| stages.iter().map(|stage| cost(stage, extents)).sum::<f64>();
-        let share = total(shape) / (TILES_A_THREAD * threads as f64);
-        let longest = if threads > 1 { share.clamp(SHORTEST, LONGEST) } else { LONGEST };
+        let share = total(shape) / (TILES_PER_THREAD * threads as f64);
+        let longest =
+            if threads > 1 { share.clamp(SHORTEST_TILE, LONGEST_TILE) } else { LONGEST_TILE };
         let mut extents = shape.to_vec();
         loop {
             let kept = &stages[..stages.len() - 1];
@@ -54,7 +55,7 @@ impl Tiling {
                 let repeated = stages.iter().filter(|stage| stage.axes >> axis & 1 == 0);
                 let rows =
                     if axis + 1 == shape.len() { points(&extents[..axis], u64::MAX) } else { 0 };
-                (repeated.map(|stage| cost(stage, &extents)).sum::<f64>() + ROW * rows as f64)
+                (repeated.map(|stage| cost(stage, &extents)).sum::<f64>() + ROW_COST * rows as f64)
                     as u64
             };
             let candidates = (0..shape.len()).filter(|&i| axes >> i & 1 == 1 && extents[i] > 1);

@@ -1,13 +1,15 @@
 //! On other architectures than x86-64, the interpreter does all the work.
 
-use super::Program;
-use super::columns::Columns;
-use crate::simd::Level;
+use crate::{Program, interpreter::columns::Columns, simd::Level};
+
+pub fn machine_code_has_run() -> bool {
+    false
+}
 
 #[derive(Default)]
-pub(super) struct Compiler {}
+pub(super) struct Jit {}
 
-impl Compiler {
+impl Jit {
     pub fn prepare(&mut self, _: &Program, _: &Columns, _: Level, _: usize) {}
 
     pub fn execute(&mut self, _: usize, _: &mut Columns, _: usize) -> Option<u64> {

@@ -1,6 +1,6 @@
-//! Gives a loop's values their registers. With none free, the one needed latest goes to memory.
+//! Register allocation. With none free, the value that is needed latest is spilled (Belady's rule).
 
-use super::encoding::{Assembler, Code, Fused, Operand, Place};
+use super::encoding::{Address, Assembler, Fused, Opcode, Operand};
 use super::recorder::{Record, Step, Value};
 
 const NEVER: usize = usize::MAX;
@@ -17,7 +17,7 @@ struct Allocator<'a> {
     busy: u32,
 }
 
-/// Write out the record's steps, which it then forgets.
+/// Take the steps out of the record, and assemble them.
 pub(super) fn assemble(record: &mut Record, assembler: &mut Assembler, spills: &mut Vec<usize>) {
     let steps = std::mem::take(&mut record.steps);
     let mut next_use = vec![NEVER; record.values.len()];
@@ -40,7 +40,7 @@ impl Allocator<'_> {
     }
 
     /// A register that is not busy, with its value saved if that is still needed.
-    fn vacate(&mut self) -> u8 {
+    fn evict(&mut self) -> u8 {
         let idle = (0..self.held.len()).filter(|register| self.busy >> register & 1 == 0);
         let wait = |&register: &usize| self.held[register].map_or(NEVER, |x| self.next_use[x]);
         let register = idle.max_by_key(wait).expect("a step reads at most five registers");
@@ -52,7 +52,7 @@ impl Allocator<'_> {
             if *taken == places.len() {
                 places.push(self.record.reserve());
             }
-            let place = Place::Pool(places[*taken]);
+            let place = Address::Pool(places[*taken]);
             *taken += 1;
             self.assembler.store(register as u8, place);
             self.record.values[value] = Some(place);
@@ -61,22 +61,22 @@ impl Allocator<'_> {
         register as u8
     }
 
-    fn home(&self, value: Value) -> Place {
+    fn address(&self, value: Value) -> Address {
         self.record.values[value].expect("a value is in a register or in memory")
     }
 
     fn register(&mut self, value: Value) -> u8 {
         self.find(value).unwrap_or_else(|| {
-            let register = self.vacate();
-            self.assembler.load(register, Operand::Memory(self.home(value)));
+            let register = self.evict();
+            self.assembler.load(register, Operand::Memory(self.address(value)));
             self.held[usize::from(register)] = Some(value);
             register
         })
     }
 
     fn operand(&mut self, value: Value) -> Operand {
-        if self.find(value).is_none() && self.assembler.can_compute_from(self.home(value)) {
-            return Operand::Memory(self.home(value));
+        if self.find(value).is_none() && self.assembler.can_compute_from(self.address(value)) {
+            return Operand::Memory(self.address(value));
         }
         Operand::Register(self.register(value))
     }
@@ -84,7 +84,7 @@ impl Allocator<'_> {
     /// A register for the result, once the arguments are in place. It may be a dead argument's.
     fn target(&mut self, step: &Step) -> u8 {
         let mut dead = step.args.iter().filter(|&&arg| self.next_use[arg] == NEVER);
-        dead.find_map(|&arg| self.find(arg)).unwrap_or_else(|| self.vacate())
+        dead.find_map(|&arg| self.find(arg)).unwrap_or_else(|| self.evict())
     }
 
     /// A register with `value` in it, which the step may overwrite.
@@ -93,8 +93,8 @@ impl Allocator<'_> {
         if let Some(register) = held.filter(|_| self.next_use[value] == NEVER) {
             return register;
         }
-        let from = held.map_or_else(|| Operand::Memory(self.home(value)), Operand::Register);
-        let register = self.vacate();
+        let from = held.map_or_else(|| Operand::Memory(self.address(value)), Operand::Register);
+        let register = self.evict();
         self.assembler.load(register, from);
         register
     }
@@ -104,24 +104,24 @@ impl Allocator<'_> {
         step.args.iter().zip(later).for_each(|(&arg, next)| self.next_use[arg] = next);
         let [a, b, c, d] = step.args;
         let result = match step.code {
-            Code::Store(place) => {
+            Opcode::Store(place) => {
                 let from = self.register(a);
                 self.assembler.store(from, place);
                 self.record.values[a].get_or_insert(place);
                 return;
             }
-            Code::MulAdd => self.fused(a, b, c),
-            Code::LookUp => {
+            Opcode::MulAdd => self.fused(a, b, c),
+            Opcode::LookUp => {
                 let (places, high, result) = (self.register(b), self.operand(c), self.copy(a));
-                self.assembler.binary(Code::LookUp, result, places, high);
+                self.assembler.binary(Opcode::LookUp, result, places, high);
                 result
             }
-            Code::Select(test) => {
+            Opcode::Select(test) => {
                 let negated = self.find(d).is_none();
                 let (yes, no) = if negated { (d, c) } else { (c, d) };
                 let (a, b, no, yes) =
                     (self.register(a), self.operand(b), self.register(no), self.operand(yes));
-                let mask = if self.assembler.avx512 { 0 } else { self.vacate() };
+                let mask = if self.assembler.avx512 { 0 } else { self.evict() };
                 self.assembler.compare(test, negated, mask, a, b);
                 let result = if self.assembler.avx512 { self.target(step) } else { mask };
                 self.assembler.blend(mask, result, no, yes);
@@ -133,7 +133,7 @@ impl Allocator<'_> {
                 result
             }
             code => {
-                let commutes = matches!(code, Code::Add | Code::Mul);
+                let commutes = matches!(code, Opcode::Add | Opcode::Mul);
                 let (a, b) = if commutes && self.find(a).is_none() { (b, a) } else { (a, b) };
                 let (a, b, result) = (self.register(a), self.operand(b), self.target(step));
                 self.assembler.binary(code, result, a, b);

@@ -10,7 +10,7 @@ const RDI: u8 = 7;
 
 /// Memory, counted in `f64`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Place {
+pub(super) enum Address {
     /// In the columns, moving on with each group.
     Column(usize),
     /// One number in the columns, for every lane.
@@ -23,11 +23,11 @@ pub(super) enum Place {
 #[derive(Clone, Copy)]
 pub(super) enum Operand {
     Register(u8),
-    Memory(Place),
+    Memory(Address),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Test {
+pub(super) enum Predicate {
     Equal = 0,
     Unordered = 3,
     Less = 0x11,
@@ -35,13 +35,13 @@ pub(super) enum Test {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Code {
+pub(super) enum Opcode {
     Add,
     Sub,
     Mul,
     Div,
-    Least,
-    Greatest,
+    Min,
+    Max,
     And,
     Or,
     AddBits,
@@ -55,8 +55,8 @@ pub(super) enum Code {
     /// The table's low half, the places, and its high half.
     LookUp,
     /// The two sides of the test, and then the values for yes and for no.
-    Select(Test),
-    Store(Place),
+    Select(Predicate),
+    Store(Address),
 }
 
 /// Which of a fused multiply-add's operands the result overwrites, and which may be memory.
@@ -76,20 +76,20 @@ pub(super) struct Assembler {
 }
 
 impl Assembler {
-    /// Only AVX-512 spreads one number over the lanes as it computes.
-    pub fn can_compute_from(&self, place: Place) -> bool {
-        self.avx512 || matches!(place, Place::Column(_) | Place::Pool(_))
+    /// Whether it can be a memory operand. Only AVX-512 can broadcast one number as it computes.
+    pub fn can_compute_from(&self, place: Address) -> bool {
+        self.avx512 || matches!(place, Address::Column(_) | Address::Pool(_))
     }
 
-    /// `opcode` is its map, 1 to 3, and its byte.
+    /// A VEX or EVEX instruction. `map` is the opcode map, from 1 to 3.
     fn vector(&mut self, [map, opcode]: [u8; 2], result: u8, middle: u8, last: Operand) {
         let bit = |register: u8, from: u8, to: u8| (!register >> from & 1) << to;
         let (rm, offset, scalar) = match last {
             Operand::Register(register) => (register, None, false),
-            Operand::Memory(Place::Column(at)) => (RCX, Some(at), false),
-            Operand::Memory(Place::Uniform(at)) => (RDI, Some(at), true),
-            Operand::Memory(Place::Pool(at)) => (RDX, Some(at), false),
-            Operand::Memory(Place::PoolScalar(at)) => (RDX, Some(at), true),
+            Operand::Memory(Address::Column(at)) => (RCX, Some(at), false),
+            Operand::Memory(Address::Uniform(at)) => (RDI, Some(at), true),
+            Operand::Memory(Address::Pool(at)) => (RDX, Some(at), false),
+            Operand::Memory(Address::PoolScalar(at)) => (RDX, Some(at), true),
         };
         let first = bit(result, 3, 7) | bit(rm, 4, 6) | bit(rm, 3, 5) | map;
         let second = (!middle & 15) << 3 | 0b101;
@@ -121,41 +121,41 @@ impl Assembler {
     }
 
     pub fn load(&mut self, result: u8, from: Operand) {
-        let spread = matches!(from, Operand::Memory(Place::Uniform(_) | Place::PoolScalar(_)));
+        let spread = matches!(from, Operand::Memory(Address::Uniform(_) | Address::PoolScalar(_)));
         self.vector(if spread { BROADCAST } else { [1, 0x10] }, result, 0, from);
     }
 
-    pub fn store(&mut self, from: u8, place: Place) {
+    pub fn store(&mut self, from: u8, place: Address) {
         self.vector([1, 0x11], from, 0, Operand::Memory(place));
     }
 
-    pub fn unary(&mut self, code: Code, result: u8, x: u8) {
+    pub fn unary(&mut self, code: Opcode, result: u8, x: u8) {
         let (opcode, fields, immediate) = match code {
-            Code::Sqrt => ([1, 0x51], [result, 0], None),
-            Code::Exponent => ([2, 0x42], [result, 0], None),
-            Code::Mantissa => ([3, 0x26], [result, 0], Some(0x0F)),
-            Code::ShiftLeft => ([1, 0x73], [6, result], Some(52)),
-            Code::ShiftRight => ([1, 0x73], [2, result], Some(52)),
+            Opcode::Sqrt => ([1, 0x51], [result, 0], None),
+            Opcode::Exponent => ([2, 0x42], [result, 0], None),
+            Opcode::Mantissa => ([3, 0x26], [result, 0], Some(0x0F)),
+            Opcode::ShiftLeft => ([1, 0x73], [6, result], Some(52)),
+            Opcode::ShiftRight => ([1, 0x73], [2, result], Some(52)),
             _ => unreachable!("it takes one argument"),
         };
         self.vector(opcode, fields[0], fields[1], Operand::Register(x));
         self.bytes.extend(immediate);
     }
 
-    /// For `LookUp`, `result` comes with the table's low half.
-    pub fn binary(&mut self, code: Code, result: u8, a: u8, b: Operand) {
+    /// For `LookUp`, the register `result` must already hold the table's low half.
+    pub fn binary(&mut self, code: Opcode, result: u8, a: u8, b: Operand) {
         let opcode = match code {
-            Code::Add => [1, 0x58],
-            Code::Sub => [1, 0x5C],
-            Code::Mul => [1, 0x59],
-            Code::Div => [1, 0x5E],
-            Code::Least => [1, 0x5D],
-            Code::Greatest => [1, 0x5F],
-            Code::And => [1, 0x54],
-            Code::Or => [1, 0x56],
-            Code::AddBits => [1, 0xD4],
-            Code::Scale => [2, 0x2C],
-            Code::LookUp => [2, 0x7F],
+            Opcode::Add => [1, 0x58],
+            Opcode::Sub => [1, 0x5C],
+            Opcode::Mul => [1, 0x59],
+            Opcode::Div => [1, 0x5E],
+            Opcode::Min => [1, 0x5D],
+            Opcode::Max => [1, 0x5F],
+            Opcode::And => [1, 0x54],
+            Opcode::Or => [1, 0x56],
+            Opcode::AddBits => [1, 0xD4],
+            Opcode::Scale => [2, 0x2C],
+            Opcode::LookUp => [2, 0x7F],
             _ => unreachable!("it takes two arguments"),
         };
         self.vector(opcode, result, a, b);
@@ -166,7 +166,7 @@ impl Assembler {
     }
 
     /// Into the register `mask` with AVX2, and into k1 with AVX-512.
-    pub fn compare(&mut self, test: Test, negated: bool, mask: u8, a: u8, b: Operand) {
+    pub fn compare(&mut self, test: Predicate, negated: bool, mask: u8, a: u8, b: Operand) {
         self.vector([1, 0xC2], if self.avx512 { 1 } else { mask }, a, b);
         self.bytes.push(test as u8 ^ u8::from(negated) << 2);
     }

@@ -1,8 +1,8 @@
-//! A program as x86-64 machine code, for a machine that has many points to run.
+//! The just-in-time compiler, which turns a program that runs for long into x86-64 machine code.
 //!
 //! The interpreter takes every value through memory. Here a stretch of instructions becomes one
-//! loop, whose values stay in registers. Both give the same bits. Where the system forbids new code,
-//! or the CPU is another, the interpreter goes on.
+//! loop, whose values stay in registers. Both give the same bits. The interpreter does all the work
+//! if `CRACKLIFE_JIT` is 0, if the system forbids new code, or if the CPU lacks AVX2.
 
 mod allocation;
 mod encoding;
@@ -10,57 +10,66 @@ mod recorder;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use memmap2::{Mmap, MmapMut};
 
-use self::encoding::{Assembler, Code, Place};
+use self::encoding::{Address, Assembler, Opcode};
 use self::recorder::{Record, Recorder};
-use super::Program;
-use super::columns::{Columns, GROUP};
-use super::primitive::{Primitive, evaluate, for_primitive};
-use super::program::{Instruction, Slot};
+use crate::graph::primitive::{Primitive, evaluate, for_primitive};
+use crate::interpreter::columns::{Columns, GROUP, UNROLL};
+use crate::interpreter::program::{Instruction, Program, Slot};
 use crate::simd::{Level, Simd, Vector, WIDEST};
 
-/// Steps in a loop, so that it fits in the CPU's cache of decoded instructions.
+/// The most machine instructions in a loop, so that it fits in the CPU's cache of decoded ones.
 const LONGEST_LOOP: usize = 500;
-/// The most arrays whose next block is fetched.
+/// The most arrays whose next block is prefetched.
 const STREAMS: usize = 16;
+/// Compiling costs about as much as interpreting this many blocks of points, so it waits for those.
+const THRESHOLD: usize = 32;
 
-/// Writing the code costs about as much as interpreting this many blocks.
-const PATIENCE: usize = 32;
+static ENABLED: LazyLock<bool> =
+    LazyLock::new(|| std::env::var_os("CRACKLIFE_JIT").is_none_or(|value| value != "0"));
+static HAS_RUN: AtomicBool = AtomicBool::new(false);
 
-/// Writes a machine's code once that will repay its cost.
-#[derive(Default)]
-pub(super) struct Compiler {
-    native: Option<Native>,
-    ready: bool,
-    /// Blocks interpreted since code was last written.
-    waited: usize,
+/// Whether any machine code has run in this process. Results cannot tell, as their bits are equal.
+pub fn machine_code_has_run() -> bool {
+    HAS_RUN.load(Relaxed)
 }
 
-impl Compiler {
+/// One machine's compiled code, and the count that decides when to compile it.
+#[derive(Default)]
+pub(super) struct Jit {
+    code: Option<MachineCode>,
+    ready: bool,
+    /// Blocks interpreted since code was last written.
+    interpreted: usize,
+}
+
+impl Jit {
     /// Before each run, with its inputs set.
     #[inline]
     pub fn prepare(&mut self, program: &Program, columns: &Columns, level: Level, len: usize) {
-        self.ready = len > 1 && self.native.as_ref().is_some_and(|native| native.suits(columns));
-        self.waited += usize::from(len > 1 && !self.ready);
-        if self.waited == PATIENCE {
-            self.native = Native::new(program, columns, level);
+        self.ready = len > 1 && self.code.as_ref().is_some_and(|code| code.matches(columns));
+        self.interpreted += usize::from(len > 1 && !self.ready);
+        if self.interpreted == THRESHOLD {
+            self.code = ENABLED.then(|| MachineCode::new(program, columns, level)).flatten();
             // After a refusal the count goes on, so the system is not asked again.
-            self.waited = if self.native.is_some() { 0 } else { PATIENCE + 1 };
+            self.interpreted = if self.code.is_some() { 0 } else { THRESHOLD + 1 };
         }
     }
 
-    /// The bits of the watches that left their range, or `None` if the passage is still to be run.
+    /// Run a basic block and return the flags of its watches, or `None` if it must be interpreted.
     #[inline]
-    pub fn execute(&mut self, passage: usize, columns: &mut Columns, len: usize) -> Option<u64> {
-        self.native.as_mut().filter(|_| self.ready)?.execute(passage, columns, len)
+    pub fn execute(&mut self, block: usize, columns: &mut Columns, len: usize) -> Option<u64> {
+        self.code.as_mut().filter(|_| self.ready)?.execute(block, columns, len)
     }
 }
 
-struct Native {
+struct MachineCode {
     code: Mmap,
-    /// Where each passage starts in `code`, unless it is left to the interpreter.
+    /// Where each basic block starts in `code`, unless it is left to the interpreter.
     entries: Vec<Option<usize>>,
     /// From `pool_start` on: addresses to fetch, constants, watches and spilled registers.
     pool: Vec<f64>,
@@ -75,21 +84,21 @@ struct Native {
     size: usize,
 }
 
-impl Native {
+impl MachineCode {
     fn new(program: &Program, columns: &Columns, level: Level) -> Option<Self> {
         match level {
-            Level::Avx512 => Writer::<4>::native(program, columns, 8),
-            Level::Avx2 => Writer::<4>::native(program, columns, 4),
+            Level::Avx512 => Generator::<UNROLL>::compile(program, columns, 8),
+            Level::Avx2 => Generator::<UNROLL>::compile(program, columns, 4),
             Level::Portable => None,
         }
     }
 
-    fn suits(&self, columns: &Columns) -> bool {
+    fn matches(&self, columns: &Columns) -> bool {
         self.uniform.iter().zip(&columns.places).all(|(&uniform, place)| uniform == place.uniform)
     }
 
-    fn execute(&mut self, passage: usize, columns: &mut Columns, len: usize) -> Option<u64> {
-        let entry = self.entries[passage]?;
+    fn execute(&mut self, block: usize, columns: &mut Columns, len: usize) -> Option<u64> {
+        let entry = self.entries[block]?;
         assert!((1..=columns.capacity).contains(&len) && columns.values.len() == self.size);
         let (pool, idle) = (&mut self.pool[self.pool_start..], columns.values.as_ptr().addr());
         for (i, address) in pool[..STREAMS].iter_mut().enumerate() {
@@ -102,6 +111,10 @@ impl Native {
         let function =
             unsafe { std::mem::transmute::<*const u8, Function>(self.code[entry..].as_ptr()) };
         function(columns.values.as_mut_ptr(), len.div_ceil(self.lanes), pool.as_mut_ptr());
+        // Storing only once keeps threads from contending for the cache line.
+        if !HAS_RUN.load(Relaxed) {
+            HAS_RUN.store(true, Relaxed);
+        }
         let left =
             |&&(at, _): &&(usize, usize)| pool[at..at + self.width].iter().any(|&x| x != 0.0);
         let flags = self.watches.iter().filter(left).fold(0, |flags, (_, bit)| flags | 1 << bit);
@@ -127,7 +140,7 @@ impl Instruction {
         matches!(self, Self::Primitive { primitive: Sin | Cos | Atan, .. })
     }
 
-    /// Roughly, for each register.
+    /// Roughly how many machine instructions it takes for each register of points.
     fn steps(&self) -> usize {
         use Primitive::{Exp, ExpOfMulAdd, ExpOfProduct, Ln, LnOfQuotient};
         match self {
@@ -141,20 +154,20 @@ impl Instruction {
     }
 }
 
-/// For each instruction of each passage, the last in that passage that reads its result, or
-/// `usize::MAX` if the result outlives the passage.
+/// Liveness: for each instruction of each basic block, the last one in that block that reads its
+/// result, or `usize::MAX` if the result outlives the block.
 fn last_reads(program: &Program) -> Vec<Vec<usize>> {
     let mut last = vec![None; program.slots];
     program.outputs.iter().for_each(|&slot| last[slot] = Some(usize::MAX));
     let mut all = Vec::new();
-    for passage in program.passages.iter().rev() {
+    for block in program.basic_blocks.iter().rev() {
         last.iter_mut().flatten().for_each(|reader| *reader = usize::MAX);
-        if let Some(call) = &passage.call {
+        if let Some(call) = &block.call {
             call.results.iter().for_each(|&slot| last[slot] = None);
             call.args.iter().for_each(|&slot| last[slot] = Some(usize::MAX));
         }
-        let mut reads = vec![0; passage.instructions.len()];
-        for (i, instruction) in passage.instructions.iter().enumerate().rev() {
+        let mut reads = vec![0; block.instructions.len()];
+        for (i, instruction) in block.instructions.iter().enumerate().rev() {
             let (args, result) = instruction.slots();
             reads[i] = result.and_then(|slot| last[slot].take()).unwrap_or(0);
             args.iter().for_each(|&slot| _ = last[slot].get_or_insert(i));
@@ -166,7 +179,7 @@ fn last_reads(program: &Program) -> Vec<Vec<usize>> {
 }
 
 /// Writes loops in which `K` registers move in step.
-struct Writer<'a, const K: usize> {
+struct Generator<'a, const K: usize> {
     program: &'a Program,
     columns: &'a Columns,
     recorder: Recorder<'a>,
@@ -178,11 +191,11 @@ struct Writer<'a, const K: usize> {
     slots: HashMap<Slot, Vector<Recorder<'a>, K>>,
 }
 
-impl<'a, const K: usize> Writer<'a, K> {
-    fn native(program: &Program, columns: &Columns, width: usize) -> Option<Native> {
+impl<'a, const K: usize> Generator<'a, K> {
+    fn compile(program: &Program, columns: &Columns, width: usize) -> Option<MachineCode> {
         assert!(GROUP.is_multiple_of(K * width) && columns.capacity > 1);
         let record = RefCell::new(Record::new(width, STREAMS));
-        let mut writer = Writer::<K> {
+        let mut generator = Generator::<K> {
             program,
             columns,
             recorder: Recorder(&record),
@@ -195,10 +208,10 @@ impl<'a, const K: usize> Writer<'a, K> {
         let uniform: Vec<bool> =
             columns.places[..program.inputs].iter().map(|x| x.uniform).collect();
         let mut streams = columns.upcoming.len().min(STREAMS);
-        let entries = (program.passages.iter().zip(last_reads(program)))
-            .map(|(passage, reads)| writer.function(&passage.instructions, &reads, &mut streams))
+        let entries = (program.basic_blocks.iter().zip(last_reads(program)))
+            .map(|(block, reads)| generator.function(&block.instructions, &reads, &mut streams))
             .collect();
-        let Writer { assembler: Assembler { bytes, .. }, watches, .. } = writer;
+        let Generator { assembler: Assembler { bytes, .. }, watches, .. } = generator;
         let mut code = MmapMut::map_anon(bytes.len().max(1)).ok()?;
         code[..bytes.len()].copy_from_slice(&bytes);
         let constants = record.into_inner().pool;
@@ -206,10 +219,10 @@ impl<'a, const K: usize> Writer<'a, K> {
         let pool_start = pool.as_ptr().align_offset(8 * WIDEST).min(WIDEST);
         pool[pool_start..][..constants.len()].copy_from_slice(&constants);
         let (code, lanes, size) = (code.make_exec().ok()?, K * width, columns.values.len());
-        Some(Native { code, entries, pool, pool_start, watches, lanes, width, uniform, size })
+        Some(MachineCode { code, entries, pool, pool_start, watches, lanes, width, uniform, size })
     }
 
-    /// The first function fetches the `streams`, spread over its loops.
+    /// Compile a basic block. The first one prefetches the `streams`, spread over its loops.
     fn function(
         &mut self,
         all: &[Instruction],
@@ -238,7 +251,7 @@ impl<'a, const K: usize> Writer<'a, K> {
             let record = &mut self.recorder.0.borrow_mut();
             allocation::assemble(record, &mut self.assembler, &mut self.spills);
             self.assembler.end_loop(start, K * self.width);
-            record.forget();
+            record.clear();
             self.slots.clear();
             first = end;
         }
@@ -253,10 +266,10 @@ impl<'a, const K: usize> Writer<'a, K> {
         *self.slots.entry(slot).or_insert_with(|| match constant {
             Some(&value) => Vector::splat(recorder, value),
             None if place.uniform => {
-                Vector([recorder.at(Place::Uniform(place.start)); K], recorder)
+                Vector([recorder.at(Address::Uniform(place.start)); K], recorder)
             }
             None => {
-                let lanes = |k| recorder.at(Place::Column(place.start + k * width));
+                let lanes = |k| recorder.at(Address::Column(place.start + k * width));
                 Vector(std::array::from_fn(lanes), recorder)
             }
         })
@@ -280,20 +293,18 @@ impl<'a, const K: usize> Writer<'a, K> {
             Instruction::Watch { x, limits: [low, high], bit } => {
                 let at = recorder.0.borrow_mut().reserve();
                 let [low, high, one] = [low, high, 1.0].map(|x| recorder.splat(x));
-                let left = self.read(x).0.iter().fold(recorder.at(Place::Pool(at)), |left, &x| {
-                    recorder.select(
-                        recorder.either(recorder.lt(x, low), recorder.lt(high, x)),
-                        one,
-                        left,
-                    )
-                });
-                recorder.step(Code::Store(Place::Pool(at)), &[left]);
+                let left =
+                    self.read(x).0.iter().fold(recorder.at(Address::Pool(at)), |left, &x| {
+                        let outside = recorder.mask_or(recorder.lt(x, low), recorder.lt(high, x));
+                        recorder.select(outside, one, left)
+                    });
+                recorder.step(Opcode::Store(Address::Pool(at)), &[left]);
                 return self.watches.push((at, bit));
             }
         };
         for (k, &lanes) in value.0.iter().enumerate().filter(|_| kept) {
             let start = self.columns.places[result].start + k * self.width;
-            recorder.step(Code::Store(Place::Column(start)), &[lanes]);
+            recorder.step(Opcode::Store(Address::Column(start)), &[lanes]);
         }
         self.slots.insert(result, value);
     }

@@ -5,15 +5,15 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use super::encoding::{Code, Place, Test};
+use super::encoding::{Address, Opcode, Predicate};
 use crate::simd::tabled::{self, Tables};
-use crate::simd::{Bits, Simd, Vector, elementary};
+use crate::simd::{Simd, Vector, elementary, instructions::Bits};
 
 /// A position in [`Record::values`].
 pub(super) type Value = usize;
 
 pub(super) struct Step {
-    pub code: Code,
+    pub code: Opcode,
     pub args: [Value; 4],
     pub arity: usize,
     pub result: Value,
@@ -21,7 +21,7 @@ pub(super) struct Step {
 
 #[derive(Clone, Copy)]
 enum Condition {
-    Holds(Test, Value, Value),
+    Holds(Predicate, Value, Value),
     Both(usize, usize),
     Either(usize, usize),
 }
@@ -32,13 +32,14 @@ pub(super) struct Record {
     pub width: usize,
     pub steps: Vec<Step>,
     /// For each value, the memory that holds it, if any does from the start.
-    pub values: Vec<Option<Place>>,
+    pub values: Vec<Option<Address>>,
     /// The constants, and room for whatever else the code keeps.
     pub pool: Vec<f64>,
     conditions: Vec<Condition>,
-    /// Where the pool has each list of numbers, and the value that this loop has for that place.
-    constants: HashMap<Vec<u64>, Place>,
-    known: HashMap<Place, Value>,
+    /// Where the pool holds each constant, by its bits.
+    constants: HashMap<Vec<u64>, Address>,
+    /// The constants that the current loop has already used.
+    known: HashMap<Address, Value>,
 }
 
 impl Record {
@@ -48,38 +49,36 @@ impl Record {
     }
 
     /// Start another loop, which shares the pool and nothing else.
-    pub fn forget(&mut self) {
+    pub fn clear(&mut self) {
         self.values.clear();
         self.conditions.clear();
         self.known.clear();
     }
 
-    /// Room in the pool for a register, on its own boundary.
+    /// Aligned room in the pool for one register.
     pub fn reserve(&mut self) -> usize {
         let start = self.pool.len().next_multiple_of(self.width);
         self.pool.resize(start + self.width, 0.0);
         start
     }
 
-    fn value(&mut self, home: Option<Place>) -> Value {
-        self.values.push(home);
+    fn value(&mut self, address: Option<Address>) -> Value {
+        self.values.push(address);
         self.values.len() - 1
     }
 
-    /// One number for every lane, or a number for each.
+    /// `numbers` holds either one number for all the lanes, or one for each lane.
     fn constant(&mut self, numbers: &[f64]) -> Value {
         let key: Vec<u64> = numbers.iter().map(|x| x.to_bits()).collect();
         let place = self.constants.get(&key).copied().unwrap_or_else(|| {
             let place = if let ([number], 8) = (numbers, self.width) {
                 self.pool.push(*number);
-                Place::PoolScalar(self.pool.len() - 1)
+                Address::PoolScalar(self.pool.len() - 1)
             } else {
                 let start = self.reserve();
-                self.pool[start..]
-                    .iter_mut()
-                    .zip(numbers.iter().cycle())
-                    .for_each(|(x, y)| *x = *y);
-                Place::Pool(start)
+                let lanes = self.pool[start..].iter_mut();
+                lanes.zip(numbers.iter().cycle()).for_each(|(x, y)| *x = *y);
+                Address::Pool(start)
             };
             *self.constants.entry(key).or_insert(place)
         });
@@ -94,11 +93,11 @@ impl Record {
 pub(super) struct Recorder<'a>(pub &'a RefCell<Record>);
 
 impl Recorder<'_> {
-    pub fn at(self, place: Place) -> Value {
+    pub fn at(self, place: Address) -> Value {
         self.0.borrow_mut().value(Some(place))
     }
 
-    pub fn step(self, code: Code, args: &[Value]) -> Value {
+    pub fn step(self, code: Opcode, args: &[Value]) -> Value {
         let mut record = self.0.borrow_mut();
         let (arity, result) = (args.len(), record.value(None));
         let args = std::array::from_fn(|i| args[i.min(arity - 1)]);
@@ -120,7 +119,7 @@ impl Recorder<'_> {
 macro_rules! steps {
     ($($name:ident($($arg:ident),*) $code:ident;)*) => {$(
         fn $name(self, $($arg: Value),*) -> Value {
-            self.step(Code::$code, &[$($arg),*])
+            self.step(Opcode::$code, &[$($arg),*])
         }
     )*};
 }
@@ -140,16 +139,16 @@ impl Simd for Recorder<'_> {
 
     steps! {
         add(a, b) Add; sub(a, b) Sub; mul(a, b) Mul; div(a, b) Div; mul_add(a, b, c) MulAdd;
-        least(a, b) Least; greatest(a, b) Greatest; sqrt(x) Sqrt;
+        min(a, b) Min; max(a, b) Max; sqrt(x) Sqrt;
     }
 
     conditions! {
-        lt(a, b) Condition::Holds(Test::Less, a, b);
-        le(a, b) Condition::Holds(Test::LessOrEqual, a, b);
-        equals(a, b) Condition::Holds(Test::Equal, a, b);
-        is_nan(x) Condition::Holds(Test::Unordered, x, x);
-        both(a, b) Condition::Both(a, b);
-        either(a, b) Condition::Either(a, b);
+        lt(a, b) Condition::Holds(Predicate::Less, a, b);
+        le(a, b) Condition::Holds(Predicate::LessOrEqual, a, b);
+        equals(a, b) Condition::Holds(Predicate::Equal, a, b);
+        is_nan(x) Condition::Holds(Predicate::Unordered, x, x);
+        mask_and(a, b) Condition::Both(a, b);
+        mask_or(a, b) Condition::Either(a, b);
     }
 
     fn splat(self, constant: f64) -> Value {
@@ -164,7 +163,7 @@ impl Simd for Recorder<'_> {
     fn select(self, mask: usize, yes: Value, no: Value) -> Value {
         let condition = self.0.borrow().conditions[mask];
         match condition {
-            Condition::Holds(test, a, b) => self.step(Code::Select(test), &[a, b, yes, no]),
+            Condition::Holds(test, a, b) => self.step(Opcode::Select(test), &[a, b, yes, no]),
             Condition::Both(a, b) => self.select(a, self.select(b, yes, no), no),
             Condition::Either(a, b) => self.select(a, yes, self.select(b, yes, no)),
         }
@@ -207,6 +206,6 @@ impl Tables for Recorder<'_> {
 
     fn look_up(self, table: &[f64; 16], places: Value) -> Value {
         let [low, high] = [&table[..8], &table[8..]].map(|half| self.0.borrow_mut().constant(half));
-        self.step(Code::LookUp, &[low, places, high])
+        self.step(Opcode::LookUp, &[low, places, high])
     }
 }

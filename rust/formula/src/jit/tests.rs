@@ -1,8 +1,7 @@
 use std::convert::Infallible;
 
-use super::Native;
-use crate::arithmetic::execute;
-use crate::columns::Columns;
+use super::MachineCode;
+use crate::interpreter::{arithmetic::execute, columns::Columns};
 use crate::simd::Level;
 use crate::{Expr, Formula, Input, Range, watch};
 
@@ -69,7 +68,7 @@ fn random_formulas_give_the_interpreters_bits() {
     let random = &mut Random(1);
     for round in 0..300 {
         let program = formula(random, 1 + round).compile();
-        let (instructions, len) = (&program.passages[0].instructions, 2 + random.below(90));
+        let (instructions, len) = (&program.basic_blocks[0].instructions, 2 + random.below(90));
         for level in Level::available().into_iter().skip(1) {
             let mut pair =
                 [0; 2].map(|_| Columns::new(program.slots, INPUTS, &program.constants, len));
@@ -84,7 +83,7 @@ fn random_formulas_give_the_interpreters_bits() {
                 }
             }
             let [ours, theirs] = &mut pair;
-            let flags = Native::new(&program, ours, level).unwrap().execute(0, ours, len);
+            let flags = MachineCode::new(&program, ours, level).unwrap().execute(0, ours, len);
             assert_eq!(flags, Some(execute(level, instructions, theirs, len)));
             for &slot in program.outputs.iter().filter(|&&slot| !ours.places[slot].uniform) {
                 let bits = |columns: &Columns| {

@@ -1,6 +1,6 @@
 //! AVX-512, written out for two reasons: the SIMD library asks for extensions that Skylake and
 //! Cascade Lake servers lack, and it has no table look-up, `scalef`, `getmant` or `rsqrt14`, which
-//! take a third or more off `exp`, `ln` and a map's units.
+//! take a third or more off `exp`, `ln` and `hypot_one`.
 
 use std::arch::x86_64::*;
 
@@ -75,10 +75,10 @@ impl Simd for Avx512 {
         fn mul(a: __m512d, b: __m512d) -> __m512d = _mm512_mul_pd(a, b);
         fn div(a: __m512d, b: __m512d) -> __m512d = _mm512_div_pd(a, b);
         fn mul_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d = _mm512_fmadd_pd(a, b, c);
-        fn least(a: __m512d, b: __m512d) -> __m512d = _mm512_min_pd(a, b);
-        fn greatest(a: __m512d, b: __m512d) -> __m512d = _mm512_max_pd(a, b);
-        fn both(a: u8, b: u8) -> u8 = _kand_mask8(a, b);
-        fn either(a: u8, b: u8) -> u8 = _kor_mask8(a, b);
+        fn min(a: __m512d, b: __m512d) -> __m512d = _mm512_min_pd(a, b);
+        fn max(a: __m512d, b: __m512d) -> __m512d = _mm512_max_pd(a, b);
+        fn mask_and(a: u8, b: u8) -> u8 = _kand_mask8(a, b);
+        fn mask_or(a: u8, b: u8) -> u8 = _kor_mask8(a, b);
         fn sqrt(x: __m512d) -> __m512d = _mm512_sqrt_pd(x);
         fn abs(x: __m512d) -> __m512d = _mm512_abs_pd(x);
         fn lt(a: __m512d, b: __m512d) -> u8 = _mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b);

@@ -2,8 +2,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
-use super::vector::each;
-use super::{Bits, Vector};
+use super::{Vector, instructions::Bits, vector::each};
 
 /// Chebyshev fit of e^r for |r| ≤ ln 2 / 2, with the first two terms exact.
 const EXP: [f64; 12] = [
@@ -49,7 +48,7 @@ pub(crate) fn exp<S: Bits, const K: usize>(x: Vector<S, K>) -> Vector<S, K> {
     let whole = x.mul_add(x.like(LOG2_E), rounder) - rounder;
     let rest = whole.mul_add(x.like(-LN_2_HIGH), x);
     let mut power = whole.mul_add(x.like(-LN_2_LOW), rest).polynomial(&EXP);
-    // Two halves of the scale, so that overflow and underflow come out right.
+    // The power of 2 is applied in two halves, so that overflow and underflow come out right.
     let half = whole.mul_add(x.like(0.5), rounder);
     for rounded in [half, (x.like(2.0 * (ROUNDER + 1023.0)) - half) + whole] {
         power = power * x.with(each!(k => simd.shift_left(rounded.0[k])));
@@ -68,7 +67,7 @@ pub(crate) fn ln<S: Bits, const K: usize>(x: Vector<S, K>) -> Vector<S, K> {
     let biased = x.with(each!(k => simd.or(simd.shift_right(bits[k]), simd.splat(TWO_52))));
     let low = each!(k => simd.and(bits[k], simd.splat(f64::from_bits(MANTISSA))));
     let mantissa = x.with(each!(k => simd.add_bits(low[k], simd.splat(FRAC_1_SQRT_2))));
-    // The bias also gives zero its -∞.
+    // For x = 0 the bias is infinite, which makes the result -∞.
     let small_bias = x.equals(x.like(0.0)).select(x.like(f64::INFINITY), x.like(TWO_52 + 1075.0));
     let exponent = biased - subnormal.select(small_bias, x.like(TWO_52 + 1023.0));
     let s = (mantissa - x.like(1.0)) / (mantissa + x.like(1.0));

@@ -19,17 +19,17 @@ pub trait Simd: Copy {
     fn div(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn mul_add(self, a: Self::Register, b: Self::Register, c: Self::Register) -> Self::Register;
     /// `b` if either is NaN.
-    fn least(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn min(self, a: Self::Register, b: Self::Register) -> Self::Register;
     /// `b` if either is NaN.
-    fn greatest(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn max(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn sqrt(self, x: Self::Register) -> Self::Register;
     fn abs(self, x: Self::Register) -> Self::Register;
     fn lt(self, a: Self::Register, b: Self::Register) -> Self::Mask;
     fn le(self, a: Self::Register, b: Self::Register) -> Self::Mask;
     fn equals(self, a: Self::Register, b: Self::Register) -> Self::Mask;
     fn is_nan(self, x: Self::Register) -> Self::Mask;
-    fn both(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
-    fn either(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    fn mask_and(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    fn mask_or(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     fn select(self, mask: Self::Mask, yes: Self::Register, no: Self::Register) -> Self::Register;
     fn all(self, mask: Self::Mask) -> bool;
     fn any(self, mask: Self::Mask) -> bool;
@@ -79,10 +79,10 @@ impl<S: fearless_simd::Simd> Simd for Library<S> {
         fn mul(a: S::f64s, b: S::f64s) -> S::f64s = a * b;
         fn div(a: S::f64s, b: S::f64s) -> S::f64s = a / b;
         fn mul_add(a: S::f64s, b: S::f64s, c: S::f64s) -> S::f64s = a.mul_add(b, c);
-        fn least(a: S::f64s, b: S::f64s) -> S::f64s = a.simd_lt(b).select(a, b);
-        fn greatest(a: S::f64s, b: S::f64s) -> S::f64s = b.simd_lt(a).select(a, b);
-        fn both(a: S::mask64s, b: S::mask64s) -> S::mask64s = a & b;
-        fn either(a: S::mask64s, b: S::mask64s) -> S::mask64s = a | b;
+        fn min(a: S::f64s, b: S::f64s) -> S::f64s = a.simd_lt(b).select(a, b);
+        fn max(a: S::f64s, b: S::f64s) -> S::f64s = b.simd_lt(a).select(a, b);
+        fn mask_and(a: S::mask64s, b: S::mask64s) -> S::mask64s = a & b;
+        fn mask_or(a: S::mask64s, b: S::mask64s) -> S::mask64s = a | b;
         fn sqrt(x: S::f64s) -> S::f64s = x.sqrt();
         fn abs(x: S::f64s) -> S::f64s = x.abs();
         fn lt(a: S::f64s, b: S::f64s) -> S::mask64s = a.simd_lt(b);

@@ -6,7 +6,7 @@
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 pub(crate) mod elementary;
-mod instructions;
+pub(crate) mod instructions;
 mod memory;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod tabled;
@@ -15,8 +15,9 @@ mod vector;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use instructions::Library;
-pub use instructions::{Bits, Simd};
-pub use memory::{copy_finding_nan, prefetch};
+pub use instructions::Simd;
+pub(crate) use memory::copy_finding_nan;
+pub use memory::prefetch;
 pub use vector::{Mask, Vector};
 
 /// The most lanes that one register holds, at any level.

@@ -10,7 +10,7 @@ pub struct Vector<S: Simd, const K: usize>(pub(crate) [S::Register; K], pub(crat
 #[derive(Clone, Copy)]
 pub struct Mask<S: Simd, const K: usize>([S::Mask; K], S);
 
-/// An array of `K` registers. A loop, since a closure would not inherit the CPU level.
+/// Build an array of `K` registers with a loop: a closure would not be compiled for the CPU level.
 macro_rules! each {
     ($k:ident => $value:expr) => {{
         let $k = 0;
@@ -84,8 +84,8 @@ impl<S: Simd, const K: usize> Vector<S, K> {
     /// NaN stays NaN.
     #[inline(always)]
     pub fn clamp(self, low: f64, high: f64) -> Self {
-        let raised = each!(k => self.1.greatest(self.1.splat(low), self.0[k]));
-        self.with(each!(k => self.1.least(self.1.splat(high), raised[k])))
+        let raised = each!(k => self.1.max(self.1.splat(low), self.0[k]));
+        self.with(each!(k => self.1.min(self.1.splat(high), raised[k])))
     }
 
     /// √(1 + x²) and its derivative, where x² does not overflow.
@@ -160,7 +160,7 @@ impl<S: Simd, const K: usize> Mask<S, K> {
     pub fn all(self) -> bool {
         let mut all = self.0[0];
         for k in 1..K {
-            all = self.1.both(all, self.0[k]);
+            all = self.1.mask_and(all, self.0[k]);
         }
         self.1.all(all)
     }
@@ -169,7 +169,7 @@ impl<S: Simd, const K: usize> Mask<S, K> {
     pub fn any(self) -> bool {
         let mut any = self.0[0];
         for k in 1..K {
-            any = self.1.either(any, self.0[k]);
+            any = self.1.mask_or(any, self.0[k]);
         }
         self.1.any(any)
     }
@@ -187,4 +187,4 @@ macro_rules! operators {
     )*};
 }
 operators!(Vector: Add add by S::add, Sub sub by S::sub, Mul mul by S::mul, Div div by S::div);
-operators!(Mask: BitAnd bitand by S::both, BitOr bitor by S::either);
+operators!(Mask: BitAnd bitand by S::mask_and, BitOr bitor by S::mask_or);

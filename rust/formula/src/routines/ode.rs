@@ -1,21 +1,38 @@
 //! An autonomous system of differential equations, followed until a state rises to its limit.
 //!
-//! One step of Dormand and Prince's 5(4) pair, with its error control, is itself a formula, so a
-//! block of points steps together though each has its own step length. The last step takes the
-//! limited state as its independent variable (Hénon's device), and so lands on the limit.
+//! The method is Dormand and Prince's embedded Runge-Kutta pair of orders 5 and 4 (1980). One step,
+//! with its error control, is itself a formula, so a block of points steps together though each has
+//! its own step length. The last step takes the limited state as its independent variable, as
+//! Hénon (1982) did for Poincaré sections, and so lands exactly on the limit.
 
-use std::convert::Infallible;
 use std::sync::{Arc, OnceLock};
 
-use super::checks::Input;
-use super::graph::with_trace;
 use super::stepper::Stepper;
-use super::{Expr, Formula, Program, Routine, Worker, call};
+use crate::{Expr, Formula, Program, Routine, Worker, call};
 
-/// Sensitivities have no error control of their own, so their run is this much stricter.
+/// The next step is the last times `SAFETY × error^ERROR_EXPONENT`, within these two factors.
+const LEAST_FACTOR: f64 = 0.2;
+const GREATEST_FACTOR: f64 = 5.0;
+const SAFETY: f64 = 0.88;
+/// The estimate of the error goes as the fifth power of the step.
+const ERROR_EXPONENT: f64 = -1.0 / 5.0;
+/// Bounds that keep the scaled error's power finite. An error of NaN counts as the greatest.
+const LEAST_ERROR: f64 = 1e-9;
+const GREATEST_ERROR: f64 = 1e9;
+/// A step is stretched by up to this factor to land on a limit, so that no tiny step is left.
+const STRETCH: f64 = 1.1;
+/// After a failed landing, the next step covers at most this share of the way to the limit.
+const RETREAT: f64 = 0.6;
+/// A landing is rejected if another limit is met before this share of the step.
+const SIMULTANEOUS: f64 = 1.0 - 1e-6;
+/// An ordinary step has arrived if a limit is met within this share of it, which allows for rounding.
+const ARRIVED: f64 = 1.0 + 1e-15;
+/// Stands in for the rise of a state that does not move, to avoid a division by zero.
+const LEAST_RISE: f64 = 1e-300;
+/// Derivatives have no error control of their own, so their run divides the tolerance by this.
 const STRICTER: f64 = 300.0;
 
-/// The stages; the last row is the step itself.
+/// The Butcher tableau, below its diagonal. The last row is also the fifth-order solution's weights.
 const TABLEAU: [&[f64]; 6] = [
     &[0.2],
     &[0.075, 0.225],
@@ -24,6 +41,7 @@ const TABLEAU: [&[f64]; 6] = [
     &[9017.0 / 3168.0, -355.0 / 33.0, 46732.0 / 5247.0, 49.0 / 176.0, -5103.0 / 18656.0],
     &[35.0 / 384.0, 0.0, 500.0 / 1113.0, 125.0 / 192.0, -2187.0 / 6784.0, 11.0 / 84.0],
 ];
+/// The weights of the fifth-order solution less those of the fourth-order one.
 const ERROR: [f64; 7] = [
     71.0 / 57600.0,
     0.0,
@@ -34,15 +52,15 @@ const ERROR: [f64; 7] = [
     -0.025,
 ];
 
-/// How the states move at one place.
+/// The right-hand side of the system at one place, and the control of the step from there.
 pub struct Motion {
-    /// The states' rates, by any variable: only their ratios matter.
+    /// The states' derivatives by any one variable. Only their ratios decide the path.
     pub rates: Vec<Expr>,
-    /// The rate, above 0, of the variable in which steps are taken.
+    /// The derivative, by that same variable, of the one in which steps are taken. It is above 0.
     pub pace: Expr,
     /// The longest step from here that cannot jump over a feature unseen.
     pub longest: Expr,
-    /// One over the error that a step may make, for the first states.
+    /// One over the error that a step may make in each state. States past its end are not judged.
     pub weights: Vec<Expr>,
 }
 
@@ -59,8 +77,8 @@ impl Motion {
 
 /// The states where the first of them reaches its limit, which it then equals.
 ///
-/// `limits` are for the first states, which must not fall. `body` is also evaluated somewhat past
-/// them. States that start at or past a limit stay as they are.
+/// `limits` are for the leading states, which must not fall. `body` is also evaluated somewhat past
+/// them. If a state starts at or past its limit, all stay as they are. If none arrives, all are NaN.
 pub fn follow(start: &[Expr], limits: &[Expr], body: impl FnOnce(&[Expr]) -> Motion) -> Vec<Expr> {
     let (body, captured) = Formula::of_variables(start.len(), |states| body(states).flatten());
     let (states, limited, programs) = (start.len(), limits.len(), OnceLock::new());
@@ -75,13 +93,6 @@ struct Trajectory {
     limited: usize,
     /// [`Self::begin`] and [`Self::step`].
     programs: OnceLock<[Arc<Program>; 2]>,
-}
-
-fn traced(inputs: usize, build: impl FnOnce(&[Expr]) -> Vec<Expr>) -> Formula {
-    let leaf = |_| Expr(with_trace(|trace| trace.leaf(Input::ANONYMOUS)));
-    let Ok(formula) =
-        Formula::trace(|| Ok::<_, Infallible>(build(&(0..inputs).map(leaf).collect::<Vec<_>>())));
-    formula
 }
 
 /// `Σ weights[stage] × slopes[stage][state]`, for each state.
@@ -106,13 +117,13 @@ fn choose(which: Expr, choices: &[Expr]) -> Expr {
 }
 
 impl Trajectory {
-    /// What a step hands to the next: the states, their motion, the step length, and the limit
-    /// that the last attempt overshot, counted from 1.
+    /// The number of values that one step hands to the next: the states, their motion, the step
+    /// length, and which limit the last attempt overshot, counted from 1 (0 for none).
     fn carried(&self) -> usize {
         self.states + self.body.output_count() + 2
     }
 
-    /// The limits and the captured values.
+    /// The number of values that no step changes: the limits and the captured values.
     fn fixed(&self) -> usize {
         self.limited + self.body.inputs().len() - self.states
     }
@@ -121,7 +132,7 @@ impl Trajectory {
         Motion::from_flat(&self.body.inline(&[states, captured].concat()), self.states)
     }
 
-    /// From the routine's arguments, what is carried and then whether the point is done.
+    /// From the routine's arguments, the first carried values and then whether the point is done.
     fn begin(&self, args: &[Expr]) -> Vec<Expr> {
         let (start, (limits, captured)) =
             (&args[..self.states], args[self.states..].split_at(self.limited));
@@ -134,7 +145,7 @@ impl Trajectory {
         [states, motion.flatten(), rest].concat()
     }
 
-    /// One attempt, from what is carried and what is fixed. Its outputs are as [`Self::begin`]'s.
+    /// One attempt at a step, from the carried and the fixed values. Outputs as in [`Self::begin`].
     fn step(&self, args: &[Expr]) -> Vec<Expr> {
         let (carried, fixed) = args.split_at(self.carried());
         let ((limits, captured), zero) = (fixed.split_at(self.limited), Expr::from(0.0));
@@ -146,11 +157,13 @@ impl Trajectory {
         let gaps: Vec<Expr> = limits.iter().zip(old).map(|(&limit, &y)| limit - y).collect();
         let (reach, nearest) = least(gaps.iter().zip(&here.rates).map(|(&gap, &rate)| gap / rate));
         let reach = reach * here.pace;
-        let clock = zero.if_less(*overshot, *overshot, reach.if_less(length * 1.1, nearest, 0.0));
-        let h = choose(clock, &[&[length], &gaps[..]].concat());
+        // The limit, counted from 1, on which this step is to land; 0 for an ordinary step.
+        let target =
+            zero.if_less(*overshot, *overshot, reach.if_less(length * STRETCH, nearest, 0.0));
+        let h = choose(target, &[&[length], &gaps[..]].concat());
         let slope = |motion: &Motion| {
             let paces = [&[motion.pace], &motion.rates[..self.limited]].concat();
-            let scale = h / choose(clock, &paces);
+            let scale = h / choose(target, &paces);
             motion.rates.iter().map(|&rate| rate * scale).collect::<Vec<_>>()
         };
 
@@ -166,37 +179,37 @@ impl Trajectory {
         let weights = here.weights.iter().zip(&there.weights).map(|(&a, &b)| a.max(b));
         let errors = combine(&ERROR, &slopes).into_iter().zip(weights);
         let error =
-            errors.fold(Expr::from(1e-9), |sum, (error, weight)| sum + error.abs() * weight);
-        let error = error.if_less(1e9, error, 1e9);
+            errors.fold(Expr::from(LEAST_ERROR), |sum, (error, weight)| sum + error.abs() * weight);
+        let error = error.if_less(GREATEST_ERROR, error, GREATEST_ERROR);
 
-        // The share of this step at which a limit is first met. Its own clock's is 1.
-        let shares = (0..self.limited).map(|i| gaps[i] / (new[i] - old[i]).max(1e-300));
+        // The share of this step at which a limit is first met. For the target's limit it is 1.
+        let shares = (0..self.limited).map(|i| gaps[i] / (new[i] - old[i]).max(LEAST_RISE));
         let (share, passed) = least(shares);
-        let landing = |yes: Expr, no: Expr| zero.if_less(clock, yes, no);
-        let overshoots = share.if_less(landing((1.0 - 1e-6).into(), 1.0.into()), 1.0, 0.0);
-        let refused = error.if_less(1.0, overshoots, 1.0);
+        let landing = |yes: Expr, no: Expr| zero.if_less(target, yes, no);
+        let overshoots = share.if_less(landing(SIMULTANEOUS.into(), 1.0.into()), 1.0, 0.0);
+        let rejected = error.if_less(1.0, overshoots, 1.0);
         for (i, &limit) in (0..).zip(limits) {
-            let own = (clock - f64::from(i + 1)).abs();
+            let own = (target - f64::from(i + 1)).abs();
             new[i as usize] = own.if_less(0.5, limit, new[i as usize].min(limit));
         }
 
-        let factor = (error.powf(-0.2) * 0.88).max(0.2).min(5.0);
+        let factor = (error.powf(ERROR_EXPONENT) * SAFETY).max(LEAST_FACTOR).min(GREATEST_FACTOR);
         let retry = zero.if_less(overshoots, length, length * factor);
-        let next = landing(length.min(reach) * factor.min(0.6), retry);
-        let arrived = share.if_less(1.0 + 1e-15, 1.0, landing(1.0.into(), zero));
+        let next = landing(length.min(reach) * factor.min(RETREAT), retry);
+        let arrived = share.if_less(ARRIVED, 1.0, landing(1.0.into(), zero));
         let kept = [new, there.flatten()].concat().into_iter().zip(known);
         let mut outputs: Vec<Expr> =
-            kept.map(|(new, &old)| zero.if_less(refused, old, new)).collect();
-        outputs.extend([next, landing(zero, overshoots * passed), (1.0 - refused) * arrived]);
+            kept.map(|(new, &old)| zero.if_less(rejected, old, new)).collect();
+        outputs.extend([next, landing(zero, overshoots * passed), (1.0 - rejected) * arrived]);
         outputs
     }
 
-    /// The motion of the states, and of their derivatives by each of the body's inputs `by`.
-    fn sensitive_motion(&self, all: &[Expr], captured: &[Expr], by: &[usize]) -> Motion {
+    /// The forward sensitivity equations: the states, then their derivatives by the inputs `by`.
+    fn sensitivity_motion(&self, all: &[Expr], captured: &[Expr], by: &[usize]) -> Motion {
         let (states, inputs) = (self.states, self.body.inputs().len());
         let mut motion = self.motion(&all[..states], captured);
-        // In the stepping variable the derivatives stay as tame as the states are.
-        let unit_rates = traced(inputs, |args| {
+        // Rates by the stepping variable are bounded, so their derivatives are well behaved too.
+        let unit_rates = Formula::anonymous(inputs, |args| {
             let motion = self.motion(&args[..states], &args[states..]);
             motion.rates.iter().map(|&rate| rate / motion.pace).collect()
         });
@@ -228,8 +241,9 @@ impl Routine for Trajectory {
     fn worker(self: Arc<Self>, capacity: usize) -> Box<dyn Worker> {
         let (carried, fixed, states) = (self.carried(), self.fixed(), self.states);
         let programs = self.programs.get_or_init(|| {
-            let begin = traced(states + fixed, |args| self.begin(args));
-            [begin, traced(carried + fixed, |args| self.step(args))].map(|f| f.compile())
+            let begin = Formula::anonymous(states + fixed, |args| self.begin(args));
+            [begin, Formula::anonymous(carried + fixed, |args| self.step(args))]
+                .map(|f| f.compile())
         });
         Box::new(Stepper::new(programs, states, capacity))
     }
@@ -248,9 +262,9 @@ impl Routine for Trajectory {
             (0..self.body.inputs().len()).filter(|&input| wanted[argument(input)]).collect();
         let unit = |&input: &usize| (0..states).map(move |i| Expr::from(f64::from(i == input)));
         let all: Vec<Expr> = start.iter().copied().chain(by.iter().flat_map(unit)).collect();
-        let end = follow(&all, limits, |all| self.sensitive_motion(all, captured, &by));
+        let end = follow(&all, limits, |all| self.sensitivity_motion(all, captured, &by));
 
-        // The end slides along the path so as to keep its state on the limit.
+        // A change of an argument also moves the end along the path, to keep its state on the limit.
         let rates = self.motion(&end[..states], captured).rates;
         let mut seeds: Vec<Expr> = seeds.iter().map(|seed| seed.unwrap_or(0.0.into())).collect();
         let along =

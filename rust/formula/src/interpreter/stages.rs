@@ -1,10 +1,9 @@
-//! A formula split by the axes that each of its values depends on.
+//! Compiles a formula: whole, or in stages, split by the axes that each of its values depends on.
 
 use std::sync::Arc;
 
-use super::graph::{Id, Node, Op};
-use super::primitive::Primitive;
-use super::{Formula, Program};
+use crate::graph::{Id, Node, Op, primitive::Primitive};
+use crate::{Formula, Program};
 
 /// Where a stage finds one of its inputs.
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +14,7 @@ pub enum Source {
 
 /// The work that varies along exactly one set of axes.
 pub struct Stage {
-    /// One bit an axis.
+    /// One bit for each axis.
     pub axes: u64,
     pub sources: Vec<Source>,
     pub program: Arc<Program>,
@@ -41,7 +40,7 @@ impl Formula {
 
     /// Turn the checks into arithmetic that makes every output NaN at a point out of range.
     ///
-    /// The checks of one set of axes form one chain, so they too are done once along the others.
+    /// Checks that vary along the same axes are grouped, so that the other axes do not repeat them.
     fn guard(&mut self, inputs: &[u64]) {
         let axes = self.axes(inputs);
         let mut checks = std::mem::take(&mut self.checks);
@@ -103,7 +102,8 @@ impl Formula {
             let mut roots = std::mem::take(&mut exports[index]);
             let outputs = roots.len();
             roots.extend(watches.clone().map(|(_, watch)| watch.value));
-            let (mut part, leaves) = self.cut(&roots, &[], |id| computed(id) && axes[id] == set);
+            let (mut part, leaves) =
+                self.subgraph(&roots, &[], |id| computed(id) && axes[id] == set);
             let watched = part.outputs.split_off(outputs);
             let watches: Vec<_> =
                 watches.zip(watched).map(|((bit, w), id)| (id, w.range, bit)).collect();
@@ -117,11 +117,8 @@ impl Formula {
                 Source::Stage { stage, output: known.unwrap_or(exports[stage].len() - 1) }
             };
             let sources = leaves.into_iter().map(&mut source).collect();
-            stages.push(Stage {
-                axes: set,
-                sources,
-                program: Arc::new(Program::new(&part, &watches)),
-            });
+            let program = Arc::new(Program::new(&part, &watches));
+            stages.push(Stage { axes: set, sources, program });
         }
         stages.reverse();
         stages

@@ -1,12 +1,13 @@
-//! One thread's way through a tile: each stage in turn, keeping what the later ones read.
+//! Evaluates a tile on one thread: each stage in turn, keeping the values that later ones read.
 
 use super::output::SharedOutput;
 use super::sweep::{Cursor, sweep};
 use super::tiling::{Tile, Tiling, points};
 use super::{Invalid, Strided};
-use crate::{Machine, Source, Stage};
+use crate::Machine;
+use crate::interpreter::stages::{Source, Stage};
 
-pub(super) struct Walker<'a> {
+pub(super) struct TileEvaluator<'a> {
     stages: &'a [Stage],
     inputs: &'a [Strided<'a>],
     outputs: &'a [SharedOutput<'a>],
@@ -25,13 +26,13 @@ fn strides(extents: &[usize], axes: u64) -> Vec<isize> {
     (0..extents.len()).map(|i| if axes >> i & 1 == 1 { stride(i) } else { 0 }).collect()
 }
 
-/// The entries for `axes`, after as many of `lone` as make two.
-fn along<T: Copy>(entries: &[T], axes: u64, lone: T) -> Vec<T> {
+/// The entries for `axes`, padded in front with `padding` to at least two, as [`sweep`] needs.
+fn along<T: Copy>(entries: &[T], axes: u64, padding: T) -> Vec<T> {
     let chosen = entries.iter().enumerate().filter(|(i, _)| axes >> i & 1 == 1);
-    (axes.count_ones()..2).map(|_| lone).chain(chosen.map(|(_, &entry)| entry)).collect()
+    (axes.count_ones()..2).map(|_| padding).chain(chosen.map(|(_, &entry)| entry)).collect()
 }
 
-impl<'a> Walker<'a> {
+impl<'a> TileEvaluator<'a> {
     pub fn new(
         stages: &'a [Stage],
         tiling: &'a Tiling,
@@ -87,46 +88,25 @@ impl<'a> Walker<'a> {
                 .collect();
             let (machine, extents) =
                 (&mut self.machines[number], along(&tile.extents, stage.axes, 1));
+            let block = stage.program.block();
             if let Some(kept) = later.first_mut() {
                 cursors.push(cursor(&[], 0, &strides(&tile.extents, stage.axes)));
-                sweep(
-                    machine,
-                    stage.program.block(),
-                    &extents,
-                    &mut cursors,
-                    |machine, runs, len| {
-                        for (i, kept) in kept.iter_mut().enumerate() {
-                            kept[runs[0].0..][..len].copy_from_slice(machine.output(i, len));
-                        }
-                    },
-                );
+                sweep(machine, block, &extents, &mut cursors, |machine, runs, len| {
+                    for (i, kept) in kept.iter_mut().enumerate() {
+                        kept[runs[0].0..][..len].copy_from_slice(machine.output(i, len));
+                    }
+                });
             } else {
-                cursors.push(cursor(
-                    &[],
-                    tile.first_point as isize,
-                    &strides(self.shape, u64::MAX),
-                ));
-                sweep(
-                    machine,
-                    stage.program.block(),
-                    &extents,
-                    &mut cursors,
-                    |machine, runs, len| {
-                        for (i, output) in self.outputs.iter().enumerate() {
-                            refused = refused.min(deliver(
-                                machine.output(i, len),
-                                runs,
-                                output,
-                                self.invalid,
-                            ));
-                            let (at, len) = runs[runs.len() - 1];
-                            output
-                                .address(at + len)
-                                .into_iter()
-                                .for_each(|x| machine.fetch_ahead(x));
-                        }
-                    },
-                );
+                let first = tile.first_point as isize;
+                cursors.push(cursor(&[], first, &strides(self.shape, u64::MAX)));
+                sweep(machine, block, &extents, &mut cursors, |machine, runs, len| {
+                    for (i, output) in self.outputs.iter().enumerate() {
+                        let values = machine.output(i, len);
+                        refused = refused.min(write_runs(values, runs, output, self.invalid));
+                        let (at, len) = runs[runs.len() - 1];
+                        output.address(at + len).into_iter().for_each(|x| machine.prefetch(x));
+                    }
+                });
             }
         }
         refused
@@ -134,7 +114,7 @@ impl<'a> Walker<'a> {
 }
 
 /// Write a block's runs, and return the first point to refuse, or `usize::MAX`.
-fn deliver(
+fn write_runs(
     mut values: &[f64],
     runs: &[(usize, usize)],
     output: &SharedOutput,

@@ -1,19 +1,20 @@
-//! Repeats a program on a block until each point says that it is done.
+//! A loop with state: repeats a program on a block of points until each has set its `done` flag.
 
 use std::sync::Arc;
 
-use super::{Frame, Machine, Program, Worker};
+use crate::{Frame, Machine, Program, Worker};
 
 /// A point that needs more attempts than this gets NaN.
 const MOST_STEPS: usize = 2000;
 
-/// The first machine takes a routine's arguments, and the second what is carried and then the
-/// arguments past the states. Both give what is carried, the states first, and then a flag.
+/// The first machine starts the loop from the routine's arguments. The second is the loop's body:
+/// it takes the loop-carried values, and then the arguments that follow the states. Both give the
+/// loop-carried values, of which the states are the first, and then the `done` flag.
 pub(super) struct Stepper {
     machines: [Machine; 2],
     states: usize,
     carried: usize,
-    /// What is carried, by column, on its way from a machine's outputs to the next inputs.
+    /// The loop-carried values, by column, between one attempt's outputs and the next one's inputs.
     table: Vec<f64>,
     /// The point in each lane.
     points: Vec<usize>,

@@ -1,10 +1,9 @@
-//! Exact derivatives, by one backward pass over a formula.
+//! Exact derivatives, by reverse-mode automatic differentiation.
 
 use std::collections::HashSet;
 use std::convert::Infallible;
 
-use super::graph::{Id, Node, Op, with_trace};
-use super::{Expr, Formula, call};
+use super::{Expr, Formula, Id, Node, Op, call, with_trace};
 
 impl Formula {
     /// A formula for the first output and then its derivative by each of the inputs `by`.
@@ -20,25 +19,25 @@ impl Formula {
             outputs.extend(self.backward(&values, by).iter().map(|d| d.unwrap_or(0.0.into())));
             Ok::<_, Infallible>(outputs)
         });
-        formula.sharing_fuller_calls()
+        formula.without_repeated_calls()
     }
 
-    fn sharing_fuller_calls(mut self) -> Self {
+    /// Where a routine is called both with and without its derivatives, keep only the former call.
+    fn without_repeated_calls(mut self) -> Self {
         let calls = self.nodes.iter().filter(|node| matches!(node.op, Op::Call(_)));
         let calls: HashSet<Node> = calls.cloned().collect();
         for node in &mut self.nodes {
             if let Op::Call(routine) = &node.op
-                && let Some(fuller) = routine.fuller()
-                && let Some(twin) =
-                    calls.get(&Node { op: Op::Call(fuller), args: node.args.clone() })
+                && let Some(op) = routine.with_derivatives().map(Op::Call)
+                && let Some(extended) = calls.get(&Node { op, args: node.args.clone() })
             {
-                node.clone_from(twin);
+                node.clone_from(extended);
             }
         }
         self.bind(&vec![None; self.inputs.len()])
     }
 
-    /// `values` holds this formula's nodes as they stand in the current trace.
+    /// The backward pass. `values` holds this formula's nodes, copied into the current trace.
     fn backward(&self, values: &[Expr], by: &[usize]) -> Vec<Option<Expr>> {
         let mut varies: Vec<bool> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
@@ -46,11 +45,11 @@ impl Formula {
             varies.push(own || node.args.iter().any(|&arg| varies[arg]));
         }
         let mut seeds: Vec<Option<Expr>> = vec![None; self.nodes.len()];
-        let mut picked: Vec<Vec<(usize, Expr)>> = vec![Vec::new(); self.nodes.len()];
+        let mut result_seeds: Vec<Vec<(usize, Expr)>> = vec![Vec::new(); self.nodes.len()];
         let mut derivatives = vec![None; by.len()];
         seeds[self.outputs[0]] = Some(1.0.into());
         for (id, node) in self.nodes.iter().enumerate().rev() {
-            if !varies[id] || (seeds[id].is_none() && picked[id].is_empty()) {
+            if !varies[id] || (seeds[id].is_none() && result_seeds[id].is_empty()) {
                 continue;
             }
             let args: Vec<Expr> = node.args.iter().map(|&arg| values[arg]).collect();
@@ -64,13 +63,13 @@ impl Formula {
                     let slope = terms.iter().enumerate().skip(1).map(|(k, term)| k as f64 * term);
                     vec![Some(seed.chain(args[0].polynomial(&slope.collect::<Vec<_>>())))]
                 }
-                (Op::Pick(i), Some(seed)) => {
-                    picked[node.args[0]].push((*i, seed));
+                (Op::Projection(i), Some(seed)) => {
+                    result_seeds[node.args[0]].push((*i, seed));
                     continue;
                 }
                 (Op::Call(routine), _) => {
                     let mut seeds = vec![None; routine.outputs()];
-                    picked[id].iter().for_each(|&(i, seed)| seeds[i] = Some(seed));
+                    result_seeds[id].iter().for_each(|&(i, seed)| seeds[i] = Some(seed));
                     routine.clone().pull_back(&args, &call(routine.clone(), &args), &seeds, &wanted)
                 }
                 (Op::Input(i), seed) => {

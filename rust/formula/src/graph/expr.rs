@@ -3,16 +3,15 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
 
-use super::Routine;
-use super::graph::{Id, Op, with_trace};
-use super::primitive::Primitive;
+use super::{Id, Op, primitive::Primitive, with_trace};
+use crate::Routine;
 
 /// A value in the formula that is being traced.
 ///
-/// Work is shared along a grid's axes as the brackets allow: `(h * a) * load` does `h * a` once
-/// for all loads, and `h * (a * load)` cannot.
+/// Operations are never reordered, so brackets decide what a grid can share. If z alone varies
+/// along an axis, `(x * y) * z` computes `x * y` once for that axis, and `x * (y * z)` cannot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Expr(pub(super) Id);
+pub struct Expr(pub(crate) Id);
 
 impl From<f64> for Expr {
     fn from(value: f64) -> Self {
@@ -24,7 +23,7 @@ fn node(op: Op, args: &[Expr]) -> Expr {
     Expr(with_trace(|trace| trace.add(op, args.iter().map(|arg| arg.0).collect())))
 }
 
-pub(super) fn apply(primitive: Primitive, args: &[Expr]) -> Expr {
+fn apply(primitive: Primitive, args: &[Expr]) -> Expr {
     node(Op::Primitive(primitive), args)
 }
 
@@ -32,7 +31,7 @@ pub(super) fn apply(primitive: Primitive, args: &[Expr]) -> Expr {
 pub fn call(routine: Arc<dyn Routine>, args: &[Expr]) -> Vec<Expr> {
     let count = routine.outputs();
     let call = node(Op::Call(routine), args);
-    (0..count).map(|i| node(Op::Pick(i), &[call])).collect()
+    (0..count).map(|i| node(Op::Projection(i), &[call])).collect()
 }
 
 impl Expr {
@@ -49,7 +48,7 @@ impl Expr {
         apply(Primitive::Exp, &[self])
     }
 
-    /// The logarithm of an exponential costs nothing, so a part may return either.
+    /// The natural logarithm. `x.exp().ln()` is simplified to `x`, and so costs nothing.
     pub fn ln(self) -> Self {
         self.made_by(Primitive::Exp).map_or_else(|| apply(Primitive::Ln, &[self]), |args| args[0])
     }
@@ -103,14 +102,14 @@ impl Expr {
         apply(Primitive::IfLess, &[self, bound.into(), yes.into(), no.into()])
     }
 
-    /// `self / total`, for a term of a sum. With a total of zero, the share may be 0 or 1.
+    /// `self / total`, where `self` is a term of that sum. A total of zero gives 0 or 1, not NaN.
     ///
-    /// When the other terms are fixed at zero, the share is constant along every axis.
+    /// When the other terms are fixed at zero, this folds to the constant 1.
     pub fn share_of(self, total: Self) -> Self {
         apply(Primitive::Share, &[self, total])
     }
 
-    /// `self * factor`, but zero where `self` is, even if `factor` is infinite or NaN.
+    /// The chain rule's product: `self * factor`, but 0 where `self` is, even if `factor` is NaN.
     pub fn chain(self, factor: Self) -> Self {
         apply(Primitive::Chain, &[self, factor])
     }
@@ -131,12 +130,12 @@ fn sum(a: Expr, b: Expr) -> Expr {
 }
 
 fn product(a: Expr, b: Expr) -> Expr {
-    // F² often has the depth below its bar, and K² multiplies by it again.
+    // Cancel b in x / (y * b) * b, which saves two multiplications.
     if let Some(quotient) = a.made_by(Primitive::Div)
-        && let Some(below) = quotient[1].made_by(Primitive::Mul)
-        && below[1] == b
+        && let Some(divisor) = quotient[1].made_by(Primitive::Mul)
+        && divisor[1] == b
     {
-        return quotient[0] / below[0];
+        return quotient[0] / divisor[0];
     }
     apply(Primitive::Mul, &[a, b])
 }

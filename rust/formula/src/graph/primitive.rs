@@ -4,7 +4,7 @@ use super::Expr;
 use crate::simd::{Simd, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Primitive {
+pub(crate) enum Primitive {
     Add,
     Sub,
     Mul,
@@ -24,7 +24,7 @@ pub(super) enum Primitive {
     Sin,
     Cos,
     Atan,
-    // Made by `fusion` alone, once nothing more is derived from a formula.
+    // Fused operations. They are made only as a program is compiled, so they need no derivatives.
     ExpOfProduct,
     ExpOfMulAdd,
     LnOfQuotient,
@@ -44,7 +44,7 @@ macro_rules! for_primitive {
         match $primitive { $(Primitive::$variant => $action!(Primitive::$variant),)* }
     };
 }
-pub(super) use for_primitive;
+pub(crate) use for_primitive;
 
 impl Primitive {
     #[inline(always)]
@@ -57,7 +57,7 @@ impl Primitive {
         }
     }
 
-    /// Roughly, nanoseconds a point. It only steers the size of tiles.
+    /// The rough time for one point, in nanoseconds. It is used only to choose the size of tiles.
     pub fn cost(self) -> f64 {
         match self {
             Self::Div | Self::Share | Self::MulAddOver | Self::OverProduct => 0.4,
@@ -99,7 +99,7 @@ impl Primitive {
 
 /// The value of the primitive numbered `P`. Arguments past its arity are ignored.
 #[inline(always)]
-pub(super) fn evaluate<S: Simd, const K: usize, const P: u8>(
+pub(crate) fn evaluate<S: Simd, const K: usize, const P: u8>(
     [a, b, c, d]: [Vector<S, K>; 4],
 ) -> Vector<S, K> {
     // Constant conditions keep the other operations' code out of each loop before it is optimised.

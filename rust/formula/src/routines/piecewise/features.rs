@@ -2,7 +2,7 @@
 
 use super::Piecewise;
 
-/// A hump lower than this, in a logarithm, changes no life enough to look for it.
+/// Humps lower than this are ignored. If the function is a logarithm, that is 0.2 %.
 const NEGLIGIBLE: f64 = 2e-3;
 /// The fewest and the most samples along a spline that [`Piecewise::resolution`] tries.
 const FEWEST_SAMPLES: f64 = 16.0;
@@ -54,12 +54,12 @@ impl Piecewise {
         if spacing < coarsest { spacing } else { f64::INFINITY }
     }
 
-    /// Whether six samples round `x` miss the function there by more than their own roughness
-    /// would lead one to expect.
+    /// Whether the quintic through six samples round `x` misses the function there by much more
+    /// than its own estimate of its error, which is its difference from the cubic through four.
     fn hides(&self, function: usize, x: f64, spacing: f64) -> bool {
         let [first, last] = self.ends();
         let at = |x: f64| {
-            let (piece, t) = self.place(x);
+            let (piece, t) = self.locate(x);
             super::cubic(self.functions[function][piece], t)
         };
         let offsets = (0..6).flat_map(|k| [-0.5 - f64::from(k), 0.5 + f64::from(k)]);

@@ -1,48 +1,20 @@
-//! Runs a program on a block of points.
+//! Compiles a formula to a program, and runs that on a block of points.
+
+pub(crate) mod arithmetic;
+pub(crate) mod columns;
+mod fusion;
+pub(crate) mod program;
+pub(crate) mod stages;
 
 use std::sync::Arc;
 
-use super::arithmetic::execute;
-use super::columns::{Columns, Frame};
-use super::jit::Compiler;
-use super::program::Slot;
-use super::{Expr, Program};
-use crate::simd::Level;
+use crate::{Program, Worker, jit::Jit, simd::Level};
+use arithmetic::execute;
+use columns::{Columns, Frame};
+use program::{BasicBlock, Call};
 
 /// The usual number of points in a block.
 pub const BLOCK: usize = 256;
-
-/// An operation on whole columns that is more than arithmetic: a map, an integral, a root.
-///
-/// A point's results must not depend on the other points of its block, to the last bit.
-pub trait Routine: Send + Sync {
-    fn outputs(&self) -> usize;
-
-    /// Roughly, nanoseconds a point.
-    fn cost(&self) -> f64;
-
-    /// One thread's scratch space, for blocks of up to `capacity` points.
-    fn worker(self: Arc<Self>, capacity: usize) -> Box<dyn Worker>;
-
-    /// A routine that gives these results and then more. Where a gradient calls that, it serves both.
-    fn fuller(&self) -> Option<Arc<dyn Routine>> {
-        None
-    }
-
-    /// For each `wanted` argument, the sum over the results of `seed × ∂result/∂argument`, in the
-    /// current trace. `None` stands for zero.
-    fn pull_back(
-        self: Arc<Self>,
-        args: &[Expr],
-        results: &[Expr],
-        seeds: &[Option<Expr>],
-        wanted: &[bool],
-    ) -> Vec<Option<Expr>>;
-}
-
-pub trait Worker: Send {
-    fn run(&mut self, frame: &mut Frame);
-}
 
 /// One thread's columns for a program: set the inputs, [`run`](Self::run), read the outputs.
 pub struct Machine {
@@ -51,25 +23,18 @@ pub struct Machine {
     workers: Vec<Box<dyn Worker>>,
     /// A uniform output, repeated for each point.
     spread: Vec<f64>,
-    /// One bit for each watch that has left its range. See [`super::Formula::warnings`].
+    /// One bit for each watch that has left its range. See [`crate::Formula::warnings`].
     pub flags: u64,
-    compiler: Compiler,
+    jit: Jit,
 }
 
 impl Machine {
     /// `capacity` is the most points in a run: 1 for scalar calls, and usually [`BLOCK`].
     pub fn new(program: Arc<Program>, capacity: usize) -> Self {
         let columns = Columns::new(program.slots, program.inputs, &program.constants, capacity);
-        let calls = program.passages.iter().filter_map(|passage| passage.call.as_ref());
+        let calls = program.basic_blocks.iter().filter_map(|block| block.call.as_ref());
         let workers = calls.map(|call| call.routine.clone().worker(capacity)).collect();
-        Self {
-            program,
-            columns,
-            workers,
-            spread: Vec::new(),
-            flags: 0,
-            compiler: Compiler::default(),
-        }
+        Self { program, columns, workers, spread: Vec::new(), flags: 0, jit: Jit::default() }
     }
 
     /// The first `len` points of input `i`, to be filled. A run leaves inputs as they are.
@@ -88,27 +53,21 @@ impl Machine {
 
     /// Bring a block of memory from `address` on into the cache during the next run.
     #[inline]
-    pub(crate) fn fetch_ahead(&mut self, address: usize) {
+    pub(crate) fn prefetch(&mut self, address: usize) {
         self.columns.upcoming.push(address);
     }
 
     /// Evaluate `len` points, from 1 to the capacity.
     pub fn run(&mut self, len: usize) {
-        let (Self { program, columns, workers, flags, compiler, .. }, level) =
-            (self, Level::current());
-        compiler.prepare(program, columns, level, len);
+        let (Self { program, columns, workers, flags, jit, .. }, level) = (self, Level::current());
+        jit.prepare(program, columns, level, len);
         columns.pad(0..program.inputs, len);
-        for (i, passage) in program.passages.iter().enumerate() {
-            let done = compiler.execute(i, columns, len);
-            *flags |= done.unwrap_or_else(|| execute(level, &passage.instructions, columns, len));
-            if let Some(call) = &passage.call {
-                workers[i].run(&mut Frame {
-                    columns,
-                    args: &call.args,
-                    results: &call.results,
-                    len,
-                });
-                columns.pad(call.results.iter().copied(), len);
+        for (i, BasicBlock { instructions, call }) in program.basic_blocks.iter().enumerate() {
+            let done = jit.execute(i, columns, len);
+            *flags |= done.unwrap_or_else(|| execute(level, instructions, columns, len));
+            if let Some(Call { args, results, .. }) = call {
+                workers[i].run(&mut Frame { columns, args, results, len });
+                columns.pad(results.iter().copied(), len);
             }
         }
     }
@@ -143,12 +102,4 @@ impl Machine {
         self.spread.resize(len, self.columns.column(slot, 1)[0]);
         &self.spread
     }
-}
-
-pub(super) fn routine_at(routine: &Arc<dyn Routine>, values: &[f64]) -> Vec<f64> {
-    let slots: Vec<Slot> = (0..values.len() + routine.outputs()).collect();
-    let (args, results) = slots.split_at(values.len());
-    let columns = &mut Columns::new(slots.len(), 0, values, 1);
-    routine.clone().worker(1).run(&mut Frame { columns, args, results, len: 1 });
-    results.iter().map(|&slot| columns.column(slot, 1)[0]).collect()
 }

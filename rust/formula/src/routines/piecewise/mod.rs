@@ -12,9 +12,9 @@ use crate::{Expr, Frame, Routine, Worker, call};
 #[serde(try_from = "Stored")]
 pub struct Piecewise {
     breaks: Vec<f64>,
-    /// For each function and each piece, the powers of the distance from its break, constant first.
+    /// For each function and piece, a cubic in the distance from the piece's break, constant first.
     functions: Vec<Vec<[f64; 4]>>,
-    /// For each of many equal cells, the number of inner breaks in the cells before it.
+    /// Speeds the search: for each of many equal cells, the number of inner breaks before it.
     guide: Vec<u32>,
     cells_per_unit: f64,
 }
@@ -57,6 +57,7 @@ impl Piecewise {
     }
 
     /// The first and the last break.
+    #[inline]
     pub fn ends(&self) -> [f64; 2] {
         [self.breaks[0], self.breaks[self.breaks.len() - 1]]
     }
@@ -68,7 +69,7 @@ impl Piecewise {
 
     /// The piece that holds `x`, and the distance from that piece's break.
     #[inline]
-    fn place(&self, x: f64) -> (usize, f64) {
+    fn locate(&self, x: f64) -> (usize, f64) {
         let cell = self.cell(x);
         let (first, last) = (self.guide[cell] as usize, self.guide[cell + 1] as usize);
         // Most cells hold one break or none, and a branch between those two would be mispredicted.
@@ -82,7 +83,7 @@ impl Piecewise {
     /// The first function at one point, outside any trace.
     #[inline]
     pub fn value(&self, x: f64) -> f64 {
-        let (piece, t) = self.place(x);
+        let (piece, t) = self.locate(x);
         cubic(self.functions[0][piece], t)
     }
 
@@ -143,7 +144,7 @@ struct Lookup {
 impl Worker for Lookup {
     fn run(&mut self, frame: &mut Frame) {
         self.places.clear();
-        self.places.extend((0..frame.len).map(|point| self.curves.place(frame.get(0, point))));
+        self.places.extend((0..frame.len).map(|point| self.curves.locate(frame.get(0, point))));
         for (i, pieces) in self.curves.functions.iter().enumerate() {
             for (result, &(piece, t)) in frame.result(i).iter_mut().zip(&self.places) {
                 *result = cubic(pieces[piece], t);

@@ -1,10 +1,10 @@
 //! Joins pairs of operations into one loop, which saves a trip through memory and changes no bits.
 
-use super::graph::{Id, Node, Op};
-use super::primitive::Primitive::{self, *};
+use crate::graph::primitive::Primitive::{self, *};
+use crate::graph::{Id, Node, Op};
 
-/// The outer operation, the argument that the inner one gives, the inner one, and the two joined.
-/// The joined operation takes the inner one's arguments, and then the outer one's other.
+/// Each row is (outer operation, which of its arguments is fused, inner operation, fused result).
+/// The fused operation takes the inner one's arguments, and then the outer one's other argument.
 const PAIRS: [(Primitive, usize, Primitive, Primitive); 7] = [
     (Exp, 0, Mul, ExpOfProduct),
     (Exp, 0, MulAdd, ExpOfMulAdd),
@@ -16,7 +16,7 @@ const PAIRS: [(Primitive, usize, Primitive, Primitive); 7] = [
 ];
 
 /// The nodes in the same places, with `None` for each that another has absorbed.
-pub(super) fn fused(nodes: &[Node], kept: impl Iterator<Item = Id>) -> Vec<Option<Node>> {
+pub(crate) fn fused(nodes: &[Node], kept: impl Iterator<Item = Id>) -> Vec<Option<Node>> {
     let mut uses = vec![0; nodes.len()];
     kept.chain(nodes.iter().flat_map(|node| node.args.iter().copied()))
         .for_each(|id| uses[id] += 1);

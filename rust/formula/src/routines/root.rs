@@ -2,21 +2,21 @@
 
 use std::sync::Arc;
 
-use super::{Expr, Formula, Frame, Machine, Program, Routine, Worker, call};
+use crate::{Expr, Formula, Frame, Machine, Program, Routine, Worker, call};
 
-/// Write the function as a logarithm of a ratio, so that this is a relative error.
+/// On the function's value. If the function is the logarithm of a ratio, this is a relative error.
 const TOLERANCE: f64 = 1e-13;
 /// A point that needs more strides to find a bracket, or more steps to close it, gets NaN.
 const MOST_STRIDES: usize = 100_000;
 const MOST_STEPS: usize = 200;
 
 /// The least `x` from `low` to `high` at which a function is at least 0, or infinity if there is
-/// none. The result is NaN if the function is, on the way.
+/// none. The result is NaN if the function is NaN at any place that the search tries.
 ///
 /// `body` gives the function's value and a stride: a distance ahead within which it cannot reach 0
 /// and fall back. That is infinite for a function that only rises.
 pub fn first_crossing(low: Expr, high: Expr, body: impl FnOnce(Expr) -> [Expr; 2]) -> Expr {
-    let (body, captured) = Formula::of_variable(|x| body(x).to_vec());
+    let (body, captured) = Formula::of_variables(1, |x| body(x[0]).to_vec());
     let routine = Crossing { program: body.compile(), body };
     call(Arc::new(routine), &[&[low, high], &captured[..]].concat())[0]
 }
@@ -32,16 +32,13 @@ impl Routine for Crossing {
     }
 
     fn cost(&self) -> f64 {
-        (self.program.cost() + 2.0) * 12.0
+        (self.program.cost + 2.0) * 12.0
     }
 
     fn worker(self: Arc<Self>, capacity: usize) -> Box<dyn Worker> {
         let machine = Machine::new(self.program.clone(), capacity);
-        Box::new(Searcher {
-            machine,
-            strides: vec![0.0; capacity],
-            searches: Vec::with_capacity(capacity),
-        })
+        let (strides, searches) = (vec![0.0; capacity], Vec::with_capacity(capacity));
+        Box::new(RootWorker { machine, strides, searches })
     }
 
     fn pull_back(
@@ -54,7 +51,7 @@ impl Routine for Crossing {
         let mut terms = vec![None; args.len()];
         let (Some(seed), root) = (seeds[0], results[0]) else { return terms };
         terms[0] = Some(args[0].if_less(root, 0.0, seed));
-        // Inside the span the root moves so as to keep the function at zero.
+        // Between the ends the implicit function theorem applies: dx/dp = -(∂f/∂p) / (∂f/∂x).
         let inside = args[0].if_less(root, args[1].if_less(root, 0.0, seed), 0.0);
         let by: Vec<usize> = (0..args.len() - 1).filter(|&i| i == 0 || wanted[i + 1]).collect();
         let slopes = self.body.gradient(&by).inline(&[&[root.min(args[1])], &args[2..]].concat());
@@ -66,7 +63,8 @@ impl Routine for Crossing {
     }
 }
 
-/// One point's search: strides to a bracket, then Anderson and Björck's false position.
+/// One point's search. It steps ahead until it has bracketed a root, and then closes the bracket by
+/// Anderson and Björck's variant of false position.
 #[derive(Clone, Copy)]
 struct Search {
     point: usize,
@@ -113,13 +111,13 @@ impl Search {
     }
 }
 
-struct Searcher {
+struct RootWorker {
     machine: Machine,
     strides: Vec<f64>,
     searches: Vec<Search>,
 }
 
-impl Worker for Searcher {
+impl Worker for RootWorker {
     fn run(&mut self, frame: &mut Frame) {
         let Self { machine, strides, searches } = self;
         let start = |point| Search {
@@ -136,7 +134,7 @@ impl Worker for Searcher {
             if len == 0 {
                 break;
             }
-            // Finished points drop out, and the captured values close ranks.
+            // The captured values are copied again only when finished points have been removed.
             for i in 0..if len == loaded { 1 } else { frame.arg_count() - 1 } {
                 for (value, search) in machine.input(i, len).iter_mut().zip(&*searches) {
                     *value = if i == 0 { search.x } else { frame.get(i + 1, search.point) };

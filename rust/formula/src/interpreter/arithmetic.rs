@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::columns::{Columns, Place, UNROLL};
-use super::primitive::{Primitive, evaluate, for_primitive};
 use super::program::Instruction;
+use crate::graph::primitive::{Primitive, evaluate, for_primitive};
 use crate::simd::{self, Kernel, Level, Simd, Vector, WIDEST};
 
 const CACHE_LINE: usize = 64;
 
 /// Returns the bits of the watches that left their range.
 #[inline]
-pub(super) fn execute(
+pub(crate) fn execute(
     level: Level,
     instructions: &[Instruction],
     columns: &mut Columns,
@@ -48,9 +48,10 @@ impl<const K: usize> Kernel for Arithmetic<'_, K> {
     fn run<S: Simd>(self, simd: S) -> u64 {
         let Self { instructions, values, places, upcoming, len } = self;
         let lanes = Vector::<S, K>::LANES;
-        // One register serves a lone point, and the loops vanish.
+        // A single point fits in one register, so the compiler can remove the loops.
         let groups = if K == 1 { 1 } else { len.div_ceil(lanes) };
         let mut flags = 0;
+        // The next block's prefetches are spread evenly between the instructions.
         let bytes = if K == 1 || upcoming.is_empty() { 0 } else { len * size_of::<f64>() };
         let (mut fetched, share) =
             (0, if bytes == 0 { 0 } else { bytes.div_ceil(instructions.len()) });
@@ -108,21 +109,15 @@ fn instruction_at(instruction: Instruction, args: &[f64]) -> f64 {
     let mut values = [0.0; WIDEST];
     values[..args.len()].copy_from_slice(args);
     let places = &[0, 1, 2, 3].map(|start| Place { start, uniform: true });
-    let instructions = &[instruction];
-    simd::dispatch(Arithmetic::<1> {
-        instructions,
-        values: &mut values,
-        places,
-        upcoming: &[],
-        len: 1,
-    });
+    let (instructions, values) = (&[instruction], &mut values);
+    simd::dispatch(Arithmetic::<1> { instructions, values, places, upcoming: &[], len: 1 });
     values[0]
 }
 
-pub(super) fn primitive_at(primitive: Primitive, args: &[f64]) -> f64 {
+pub(crate) fn primitive_at(primitive: Primitive, args: &[f64]) -> f64 {
     instruction_at(Instruction::Primitive { primitive, args: [0, 1, 2, 3], result: 0 }, args)
 }
 
-pub(super) fn polynomial_at(terms: &Arc<[f64]>, x: f64) -> f64 {
+pub(crate) fn polynomial_at(terms: &Arc<[f64]>, x: f64) -> f64 {
     instruction_at(Instruction::Polynomial { terms: terms.clone(), x: 0, result: 0 }, &[x])
 }

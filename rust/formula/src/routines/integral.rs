@@ -1,19 +1,16 @@
 //! Adaptive Gauss-Legendre integration of a positive function.
 //!
-//! The first rule is written into the formula, so a grid shares whatever it can of each node's
-//! work. The two highest Legendre coefficients that the nodes resolve estimate the error, and only
-//! the points that miss go on to bisection.
+//! The first rule, over the whole interval, is traced as plain arithmetic, so a grid can share its
+//! work. The error is estimated from the *tail*: the two highest coefficients of the Legendre series
+//! through the nodes. Only the points whose tail is too large go on to bisection.
 
 use std::collections::VecDeque;
-use std::convert::Infallible;
 use std::f64::consts::PI;
 use std::sync::{Arc, OnceLock};
 
-use super::checks::Input;
-use super::graph::with_trace;
-use super::{Expr, Formula, Frame, Machine, Program, Routine, Worker, call};
+use crate::{Expr, Formula, Frame, Machine, Program, Routine, Worker, call};
 
-/// The most that the tail times a pole's decay may be. The error is then a few times less.
+/// The limit on the estimate of the relative error that a pole causes. The error is a few times less.
 const POLE_TOLERANCE: f64 = 1e-8;
 /// A point that needs more pieces than this gets NaN.
 const MOST_PIECES: u32 = 8192;
@@ -22,11 +19,11 @@ const MOST_PIECES: u32 = 8192;
 pub struct Quadrature {
     /// Nodes of the first rule: the fewest with which most points pass.
     pub nodes: usize,
-    /// The greatest size of the highest coefficients, relative to the integral. For an analytic
-    /// function the relative error is near its square; across a kink, near the figure itself.
+    /// The limit on the tail, relative to the integral. For an analytic function the relative
+    /// error is near the square of this; across a kink, it is near this itself.
     pub tail: f64,
-    /// A known singularity past the upper end, or infinity. One that is close but faint barely
-    /// shows in the coefficients, so its distance tightens the test.
+    /// The position of a known singularity past the upper end, or infinity. A weak one barely shows
+    /// in the tail even when it is close, so the limit is tightened as it comes nearer.
     pub pole: f64,
     /// The widest span in which no narrow hump of the function can hide between the nodes.
     pub widest: f64,
@@ -41,10 +38,10 @@ impl Quadrature {
 
 /// The integral of `body` from `low` to `high`, where `low <= high`.
 ///
-/// The result has no steps as its inputs vary: close to the limit of the error, it blends a rule
-/// with its refinement.
+/// The result is continuous in its inputs: as a piece's tail nears the limit, its value is blended
+/// smoothly into the sum of its two halves. It is NaN if the bisection does not converge.
 pub fn integral(low: Expr, high: Expr, rule: Quadrature, body: impl FnOnce(Expr) -> Expr) -> Expr {
-    let (body, captured) = Formula::of_variable(|x| vec![body(x)]);
+    let (body, captured) = Formula::of_variables(1, |x| vec![body(x[0])]);
     integrate(body, low, high, &captured, rule)[0]
 }
 
@@ -102,7 +99,7 @@ fn gauss(body: &Formula, low: Expr, high: Expr, captured: &[Expr], rule: Quadrat
     // The lower coefficient only guards against a higher one that happens to vanish.
     let mut tail = tails[0].abs().max(tails[1].abs() * 0.25);
     if rule.pole.is_finite() {
-        // The pole's share of the error is the tail times ρ^-nodes, for the Bernstein ellipse ρ.
+        // The pole's error is the tail times ρ^-nodes, where the Bernstein ellipse ρ meets the pole.
         let distance = rule.pole - middle;
         let shrink = half / (distance + (distance.square() - half.square()).sqrt());
         let twelfth = (shrink.square() * shrink).square().square();
@@ -131,21 +128,14 @@ impl Bisection {
     }
 
     fn piece(&self) -> Arc<Program> {
-        let compile = || {
-            let Ok(formula) = Formula::trace(|| {
-                let leaf = |_| Expr(with_trace(|trace| trace.leaf(Input::ANONYMOUS)));
-                let args: Vec<Expr> = (0..self.tail()).map(leaf).collect();
-                let rule = Quadrature { nodes: self.rule.nodes.clamp(9, 12), ..self.rule };
-                Ok::<_, Infallible>(gauss(&self.body, args[0], args[1], &args[2..], rule))
-            });
-            formula.compile()
-        };
-        self.piece.get_or_init(compile).clone()
+        let rule = Quadrature { nodes: self.rule.nodes.clamp(9, 12), ..self.rule };
+        let piece = |args: &[Expr]| gauss(&self.body, args[0], args[1], &args[2..], rule);
+        self.piece.get_or_init(|| Formula::anonymous(self.tail(), piece).compile()).clone()
     }
 
-    /// The share of a rule's result that its two halves take over: from 0 at half the limit of
-    /// the tail, smoothly, to 1 at the limit.
-    fn handover(&self, tail: f64, scale: f64) -> f64 {
+    /// The weight of a piece's two halves in its blended value. It is a smoothstep, from 0 where
+    /// the tail is half its limit to 1 at the limit.
+    fn blend_weight(&self, tail: f64, scale: f64) -> f64 {
         let excess = 2.0 * tail / (self.rule.tail * scale) - 1.0;
         if excess > 0.0 { excess.min(1.0).powi(2) * (3.0 - 2.0 * excess.min(1.0)) } else { 0.0 }
     }
@@ -164,9 +154,10 @@ impl Routine for Bisection {
         let capacity = capacity.max(2);
         let (tails, pieces) = (vec![0.0; capacity], vec![0; capacity]);
         let (wholes, queue) = (tails.clone(), VecDeque::new());
-        Box::new(Bisector { routine: self, machine: None, tails, wholes, pieces, queue })
+        Box::new(BisectionWorker { routine: self, machine: None, tails, wholes, pieces, queue })
     }
 
+    /// Leibniz's rule: the integrand at each end, and the integral of its derivatives.
     fn pull_back(
         self: Arc<Self>,
         args: &[Expr],
@@ -197,14 +188,14 @@ struct Piece {
     weight: f64,
 }
 
-struct Bisector {
+struct BisectionWorker {
     routine: Arc<Bisection>,
     machine: Option<Machine>,
     tails: Vec<f64>,
     /// The first rule's integral at each point.
     wholes: Vec<f64>,
     pieces: Vec<u32>,
-    /// First in, first out, so that each point adds its pieces in an order of its own.
+    /// First in, first out, so that the order of a point's sum does not depend on other points.
     queue: VecDeque<Piece>,
 }
 
@@ -216,7 +207,7 @@ impl Piece {
     }
 }
 
-impl Worker for Bisector {
+impl Worker for BisectionWorker {
     fn run(&mut self, frame: &mut Frame) {
         let Self { routine, tails, wholes, pieces, queue, .. } = self;
         let (tail, outputs) = (routine.tail(), routine.outputs());
@@ -227,14 +218,14 @@ impl Worker for Bisector {
         }
         frame.copy_arg(tail, tails);
         let limit = 0.5 * routine.rule.tail;
-        let misses = |point: &usize| tails[*point] > limit * wholes[*point].abs();
+        let too_coarse = |point: &usize| tails[*point] > limit * wholes[*point].abs();
         // A fold without an early exit vectorises, and most blocks end here.
         let pairs = tails[..frame.len].iter().zip(&wholes[..frame.len]);
         if !pairs.fold(false, |any, (tail, whole)| any | (*tail > limit * whole.abs())) {
             return;
         }
-        for point in (0..frame.len).filter(misses) {
-            let share = routine.handover(tails[point], wholes[point].abs());
+        for point in (0..frame.len).filter(too_coarse) {
+            let share = routine.blend_weight(tails[point], wholes[point].abs());
             (0..outputs).for_each(|i| frame.result(i)[point] *= 1.0 - share);
             let ends = [frame.get(0, point), frame.get(1, point)];
             queue.extend(Piece { point, ends, weight: 1.0 }.halves(share));
@@ -252,9 +243,9 @@ impl Worker for Bisector {
             machine.run(len);
             tails[..len].copy_from_slice(machine.output(0, len));
             for (lane, &value) in machine.output(1, len).iter().enumerate() {
-                // A piece's error goes as tail² / value, and counts against the whole.
+                // A piece's error is about tail² / value, and is judged against the whole integral.
                 let whole = wholes[queue[lane].point].abs().max(value.abs());
-                tails[lane] = routine.handover(tails[lane], value.abs().sqrt() * whole.sqrt());
+                tails[lane] = routine.blend_weight(tails[lane], value.abs().sqrt() * whole.sqrt());
             }
             for i in 0..outputs {
                 let (result, values) = (frame.result(i), machine.output(i + 1, len));

@@ -3,12 +3,13 @@
 use super::program::Slot;
 use crate::simd::{Simd, Vector, WIDEST};
 
-/// Registers in flight in each loop, and the most lanes that makes.
-pub(super) const UNROLL: usize = 4;
-pub(super) const GROUP: usize = UNROLL * WIDEST;
+/// Each turn of a loop handles this many registers of points, to hide instructions' latency.
+pub(crate) const UNROLL: usize = 4;
+/// The most points in one turn of a loop. Columns are padded to a multiple of it.
+pub(crate) const GROUP: usize = UNROLL * WIDEST;
 
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(crate) struct Place {
     pub start: usize,
     /// Whether the first value stands for every point.
     pub uniform: bool,
@@ -31,7 +32,7 @@ impl Place {
     }
 }
 
-pub(super) struct Columns {
+pub(crate) struct Columns {
     pub values: Vec<f64>,
     pub places: Vec<Place>,
     /// Addresses from which the next block will be read, to be fetched while this one is computed.
@@ -80,15 +81,15 @@ impl Columns {
 
 /// A routine's arguments and results for one block.
 pub struct Frame<'a> {
-    pub(super) columns: &'a mut Columns,
-    pub(super) args: &'a [Slot],
-    pub(super) results: &'a [Slot],
+    pub(crate) columns: &'a mut Columns,
+    pub(crate) args: &'a [Slot],
+    pub(crate) results: &'a [Slot],
     /// The number of points, at least 1.
     pub len: usize,
 }
 
 impl Frame<'_> {
-    pub fn arg_count(&self) -> usize {
+    pub(crate) fn arg_count(&self) -> usize {
         self.args.len()
     }
 
@@ -110,18 +111,15 @@ impl Frame<'_> {
         }
     }
 
-    /// A vector of argument `i` from point `at` on, where the vectors divide a group.
+    /// A vector of argument `i` from point `at` on. `K` must be 1, 2 or 4, to fit the padding.
     #[inline(always)]
     pub fn load<S: Simd, const K: usize>(&self, simd: S, i: usize, at: usize) -> Vector<S, K> {
         let place = self.columns.places[self.args[i]];
-        Place { uniform: place.uniform || self.len == 1, ..place }.load(
-            simd,
-            &self.columns.values,
-            at,
-        )
+        let place = Place { uniform: place.uniform || self.len == 1, ..place };
+        place.load(simd, &self.columns.values, at)
     }
 
-    /// The same for result `i`.
+    /// Store a vector in result `i`, from point `at` on.
     #[inline(always)]
     pub fn store<S: Simd, const K: usize>(&mut self, vector: Vector<S, K>, i: usize, at: usize) {
         let start = self.columns.places[self.results[i]].start;

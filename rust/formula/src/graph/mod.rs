@@ -1,33 +1,40 @@
 //! The graph behind a formula, and the rewriting of one graph into another.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
+mod expr;
+mod gradient;
+pub(crate) mod primitive;
+mod trace;
+
+use std::convert::Infallible;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::checks::{Check, Input, Watch};
-use super::machine::{self, Routine};
-use super::primitive::Primitive;
-use super::{Expr, arithmetic};
+pub use expr::{Expr, call};
+use primitive::Primitive;
+pub(crate) use trace::with_trace;
+use trace::{TRACES, Trace};
 
-pub(super) type Id = usize;
+use crate::Routine;
+use crate::checks::{Check, Input, Watch};
+
+pub(crate) type Id = usize;
 
 #[derive(Clone)]
-pub(super) enum Op {
+pub(crate) enum Op {
     /// The formula's input of this position.
     Input(usize),
-    /// The variable of an integral or a root, while its body is traced.
+    /// A variable of an integral, a root or a differential equation, while its body is traced.
     Variable(Id),
     Constant(f64),
     Primitive(Primitive),
     Polynomial(Arc<[f64]>),
-    /// A routine's results are read by the `Pick`s that take it as their argument.
+    /// A routine's results are read by the `Projection`s that take it as their argument.
     Call(Arc<dyn Routine>),
-    Pick(usize),
+    Projection(usize),
 }
 
 #[derive(Clone)]
-pub(super) struct Node {
+pub(crate) struct Node {
     pub op: Op,
     pub args: Vec<Id>,
 }
@@ -41,7 +48,7 @@ impl Node {
             Op::Primitive(primitive) => (3, *primitive as u64),
             Op::Polynomial(terms) => (4, Arc::as_ptr(terms).addr() as u64),
             Op::Call(routine) => (5, Arc::as_ptr(routine).addr() as u64),
-            Op::Pick(i) => (6, *i as u64),
+            Op::Projection(i) => (6, *i as u64),
         };
         (kind, detail, &self.args)
     }
@@ -65,132 +72,11 @@ impl Hash for Node {
 #[derive(Clone, Default)]
 pub struct Formula {
     /// Arguments come before the nodes that use them.
-    pub(super) nodes: Vec<Node>,
-    pub(super) inputs: Vec<Input>,
-    pub(super) outputs: Vec<Id>,
-    pub(super) checks: Vec<Check>,
-    pub(super) watches: Vec<Watch>,
-}
-
-/// A formula under construction. Equal nodes are shared, and constant ones are evaluated.
-#[derive(Default)]
-pub(super) struct Trace {
-    pub formula: Formula,
-    known: HashMap<Node, Id>,
-    /// The results of calls whose arguments are all constant.
-    called: HashMap<Id, Vec<f64>>,
-    polynomials: Vec<Arc<[f64]>>,
-}
-
-thread_local! {
-    static TRACES: RefCell<Vec<Trace>> = const { RefCell::new(Vec::new()) };
-}
-
-pub(super) fn with_trace<T>(action: impl FnOnce(&mut Trace) -> T) -> T {
-    TRACES.with_borrow_mut(|traces| action(traces.last_mut().expect("inside Formula::trace")))
-}
-
-impl Trace {
-    pub fn constant(&mut self, value: f64) -> Id {
-        self.add(Op::Constant(value), Vec::new())
-    }
-
-    /// One copy of each polynomial's coefficients, since nodes are compared by that address.
-    pub fn shared(&mut self, coefficients: &[f64]) -> Arc<[f64]> {
-        if let Some(known) = self.polynomials.iter().find(|known| ***known == *coefficients) {
-            return known.clone();
-        }
-        self.polynomials.push(coefficients.into());
-        self.polynomials[self.polynomials.len() - 1].clone()
-    }
-
-    pub fn add(&mut self, op: Op, args: Vec<Id>) -> Id {
-        let node = Node { op, args };
-        if let Some(id) = self.simplified(&node) {
-            return id;
-        }
-        let nodes = &mut self.formula.nodes;
-        *self.known.entry(node).or_insert_with_key(|node| {
-            nodes.push(node.clone());
-            nodes.len() - 1
-        })
-    }
-
-    /// No rule changes a valid point's bits, so an input gives one answer as a scalar or an array.
-    fn simplified(&mut self, node: &Node) -> Option<Id> {
-        use Primitive::*;
-        let args = node.args.as_slice();
-        let primitive = match &node.op {
-            Op::Primitive(primitive) => *primitive,
-            Op::Polynomial(terms) => {
-                let value = arithmetic::polynomial_at(terms, self.formula.constant(args[0])?);
-                return Some(self.constant(value));
-            }
-            Op::Pick(i) => {
-                let value = self.results(args[0])?[*i];
-                return Some(self.constant(value));
-            }
-            _ => return None,
-        };
-        if let Some(values) = self.formula.constants(args) {
-            return Some(self.constant(arithmetic::primitive_at(primitive, &values)));
-        }
-        let is = |i: usize, value: f64| self.formula.constant(args[i]) == Some(value);
-        match primitive {
-            Add if is(0, 0.0) => Some(args[1]),
-            Add | Sub if is(1, 0.0) => Some(args[0]),
-            Mul | Div | Share | Chain if is(0, 0.0) => Some(args[0]),
-            Mul | Chain if is(1, 0.0) || is(0, 1.0) => Some(args[1]),
-            Mul | Div | Chain if is(1, 1.0) => Some(args[0]),
-            Share if args[0] == args[1] => Some(self.constant(1.0)),
-            MulAdd if is(0, 0.0) || is(1, 0.0) => Some(args[2]),
-            MulAdd if is(2, 0.0) => Some(self.add(Op::Primitive(Mul), args[..2].to_vec())),
-            Min if is(1, f64::INFINITY) => Some(args[0]),
-            IfLess if args[2] == args[3] || is(0, f64::INFINITY) => Some(args[3]),
-            IfLess => {
-                let (a, b) = (self.formula.constant(args[0])?, self.formula.constant(args[1])?);
-                Some(if a < b { args[2] } else { args[3] })
-            }
-            _ => None,
-        }
-    }
-
-    fn results(&mut self, call: Id) -> Option<&[f64]> {
-        let Node { op: Op::Call(routine), args } = &self.formula.nodes[call] else { return None };
-        let values = self.formula.constants(args)?;
-        Some(self.called.entry(call).or_insert_with(|| machine::routine_at(routine, &values)))
-    }
-
-    /// Copy the nodes of `formula` here, with `inputs` for its inputs, and return their new ids.
-    pub fn copy(&mut self, formula: &Formula, inputs: &[Id]) -> Vec<Id> {
-        let mut ids: Vec<Id> = Vec::with_capacity(formula.nodes.len());
-        for node in &formula.nodes {
-            ids.push(match node.op {
-                Op::Input(i) => inputs[i],
-                _ => self.add(node.op.clone(), node.args.iter().map(|&arg| ids[arg]).collect()),
-            });
-        }
-        ids
-    }
-
-    /// As [`Self::copy`], and take over the checks and watches too.
-    pub fn adopt(&mut self, formula: &Formula, inputs: &[Id]) -> Vec<Id> {
-        let ids = self.copy(formula, inputs);
-        self.formula.checks.extend(formula.checks.iter().map(|check| check.renumbered(&ids)));
-        self.formula.watches.extend(formula.watches.iter().map(|watch| watch.renumbered(&ids)));
-        ids
-    }
-
-    /// An input with no check of its range.
-    pub fn leaf(&mut self, input: Input) -> Id {
-        self.formula.inputs.push(input);
-        self.add(Op::Input(self.formula.inputs.len() - 1), Vec::new())
-    }
-
-    pub fn finish(mut self, outputs: Vec<Id>) -> Formula {
-        self.formula.outputs = outputs;
-        self.formula.pruned()
-    }
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) inputs: Vec<Input>,
+    pub(crate) outputs: Vec<Id>,
+    pub(crate) checks: Vec<Check>,
+    pub(crate) watches: Vec<Watch>,
 }
 
 impl Formula {
@@ -202,14 +88,18 @@ impl Formula {
         Ok(trace.finish(outputs?.iter().map(|output| output.0).collect()))
     }
 
-    /// Split `body` into a formula of a variable and of captured values, and those values.
-    ///
-    /// What `body` computes without the variable stays in the current trace, and is done once.
-    pub fn of_variable(body: impl FnOnce(Expr) -> Vec<Expr>) -> (Self, Vec<Expr>) {
-        Self::of_variables(1, |variables| body(variables[0]))
+    /// Trace a function of `count` inputs that have no names and no checks.
+    pub(crate) fn anonymous(count: usize, build: impl FnOnce(&[Expr]) -> Vec<Expr>) -> Self {
+        let leaf = |_| Expr(with_trace(|trace| trace.leaf(Input::ANONYMOUS)));
+        let build = || Ok::<_, Infallible>(build(&(0..count).map(leaf).collect::<Vec<_>>()));
+        let Ok(formula) = Self::trace(build);
+        formula
     }
 
-    /// As [`Self::of_variable`], with `count` variables, which are the formula's first inputs.
+    /// Trace `body` as a closure. The formula's inputs are `count` variables, and then the values
+    /// that it captures from the current trace, which are returned beside it.
+    ///
+    /// What `body` computes without the variables stays in the current trace, and is done once.
     pub fn of_variables(
         count: usize,
         body: impl FnOnce(&[Expr]) -> Vec<Expr>,
@@ -225,14 +115,14 @@ impl Formula {
             for id in variables[0]..nodes.len() {
                 varies[id] |= nodes[id].args.iter().any(|&arg| varies[arg]);
             }
-            let (body, leaves) = outer.formula.cut(&outputs, &variables, |id| varies[id]);
+            let (body, leaves) = outer.formula.subgraph(&outputs, &variables, |id| varies[id]);
             (body, leaves[count..].iter().map(|&id| Expr(id)).collect())
         })
     }
 
-    /// The nodes that are `inside` and lead to `outputs`, as a formula of `leaves` and of the
-    /// nodes outside that they read. Returns it with the ids of all those inputs.
-    pub(super) fn cut(
+    /// The subgraph of the nodes that are `inside` and lead to `outputs`. Its inputs are `leaves`
+    /// and then the outside nodes that it reads; their ids are returned beside it.
+    pub(crate) fn subgraph(
         &self,
         outputs: &[Id],
         leaves: &[Id],
@@ -263,7 +153,7 @@ impl Formula {
         self.outputs.iter().map(|&output| Expr(ids[output])).collect()
     }
 
-    /// As [`Self::inline`], and take over its checks and warnings too.
+    /// As [`Self::inline`], and keep its checks and warnings too.
     pub fn inline_checked(&self, inputs: &[Expr]) -> Vec<Expr> {
         let inputs: Vec<Id> = inputs.iter().map(|input| input.0).collect();
         let ids = with_trace(|trace| trace.adopt(self, &inputs));
@@ -297,7 +187,7 @@ impl Formula {
         self.outputs.len()
     }
 
-    pub(super) fn constant(&self, id: Id) -> Option<f64> {
+    pub(crate) fn constant(&self, id: Id) -> Option<f64> {
         if let Op::Constant(value) = self.nodes[id].op { Some(value) } else { None }
     }
 
@@ -317,7 +207,7 @@ impl Formula {
         used
     }
 
-    pub(super) fn pruned(mut self) -> Self {
+    pub(crate) fn pruned(mut self) -> Self {
         let checked = self.checks.iter().map(|check| check.value);
         let watched = self.watches.iter().map(|watch| watch.value);
         let used =

@@ -1,0 +1,54 @@
+//! Operations that are more than arithmetic: integrals, roots, differential equations and splines.
+
+pub(crate) mod integral;
+pub(crate) mod ode;
+pub mod piecewise;
+pub(crate) mod root;
+mod stepper;
+
+use std::sync::Arc;
+
+use crate::interpreter::{columns::Columns, program::Slot};
+use crate::{Expr, Frame};
+
+/// An operation on whole columns, which a formula uses through [`crate::call`].
+///
+/// A point's results must not depend on the other points of its block, to the last bit.
+pub trait Routine: Send + Sync {
+    fn outputs(&self) -> usize;
+
+    /// The rough time for one point, in nanoseconds.
+    fn cost(&self) -> f64;
+
+    /// One thread's scratch space, for blocks of up to `capacity` points.
+    fn worker(self: Arc<Self>, capacity: usize) -> Box<dyn Worker>;
+
+    /// A routine that gives the same results and then their derivatives. If [`Self::pull_back`]
+    /// calls it, a gradient takes the results from it too, so that they are computed once.
+    fn with_derivatives(&self) -> Option<Arc<dyn Routine>> {
+        None
+    }
+
+    /// For each `wanted` argument, the sum over the results of `seed × ∂result/∂argument`, in the
+    /// current trace. `None` stands for zero.
+    fn pull_back(
+        self: Arc<Self>,
+        args: &[Expr],
+        results: &[Expr],
+        seeds: &[Option<Expr>],
+        wanted: &[bool],
+    ) -> Vec<Option<Expr>>;
+}
+
+pub trait Worker: Send {
+    fn run(&mut self, frame: &mut Frame);
+}
+
+/// Evaluate a routine at one point, to fold a call whose arguments are constant.
+pub(crate) fn routine_at(routine: &Arc<dyn Routine>, values: &[f64]) -> Vec<f64> {
+    let slots: Vec<Slot> = (0..values.len() + routine.outputs()).collect();
+    let (args, results) = slots.split_at(values.len());
+    let columns = &mut Columns::new(slots.len(), 0, values, 1);
+    routine.clone().worker(1).run(&mut Frame { columns, args, results, len: 1 });
+    results.iter().map(|&slot| columns.column(slot, 1)[0]).collect()
+}
