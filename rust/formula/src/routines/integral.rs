@@ -20,7 +20,8 @@ pub struct Quadrature {
     /// Nodes of the first rule: the fewest with which most points pass.
     pub nodes: usize,
     /// The limit on the tail, relative to the integral. For an analytic function the relative
-    /// error is near the square of this; across a kink, it is near this itself.
+    /// error is near the square of this; across a kink, it is near this itself. A kink between a
+    /// piece's end and its outermost node is not seen at all, so split the integral at a known one.
     pub tail: f64,
     /// The position of a known singularity past the upper end, or infinity. A weak one barely shows
     /// in the tail even when it is close, so the limit is tightened as it comes nearer.
@@ -165,6 +166,7 @@ impl Routine for Bisection {
         seeds: &[Option<Expr>],
         wanted: &[bool],
     ) -> Vec<Option<Expr>> {
+        assert!(seeds[1..].iter().all(Option::is_none), "an integral has no second derivatives");
         let mut terms = vec![None; args.len()];
         let Some(seed) = seeds[0] else { return terms };
         let captured = &args[2..self.tail()];

@@ -8,7 +8,9 @@ use crate::{Expr, Formula, Frame, Machine, Program, Routine, Worker, call};
 const TOLERANCE: f64 = 1e-13;
 /// A point that needs more strides to find a bracket, or more steps to close it, gets NaN.
 const MOST_STRIDES: usize = 100_000;
-const MOST_STEPS: usize = 200;
+const MOST_STEPS: usize = 80 * BISECT_EVERY;
+/// One step in this many halves the bracket, so that it closes even on a jump in the function.
+const BISECT_EVERY: usize = 8;
 
 /// The least `x` from `low` to `high` at which a function is at least 0, or infinity if there is
 /// none. The result is NaN if the function is NaN at any place that the search tries.
@@ -104,8 +106,7 @@ impl Search {
         }
         self.other = Some((far, far_value));
         let fraction = value / (value - far_value);
-        // Every eighth step halves the bracket, whatever the function does.
-        let usable = fraction > 0.0 && fraction < 1.0 && step % 8 != 7;
+        let usable = fraction > 0.0 && fraction < 1.0 && !(step + 1).is_multiple_of(BISECT_EVERY);
         self.x = x + (far - x) * if usable { fraction } else { 0.5 };
         None
     }

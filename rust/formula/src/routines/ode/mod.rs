@@ -284,3 +284,6 @@ impl Routine for Trajectory {
         terms
     }
 }
+
+#[cfg(test)]
+mod tests;
