@@ -27,7 +27,7 @@ pub struct Model {
 #[derive(Debug, Clone)]
 pub struct Request {
     pub resolution: Resolution,
-    /// Elastic cases, as loads and Poisson's ratio. Neighbours of one ratio share a factorisation.
+    /// Elastic cases, as loads and Poisson's ratio. Consecutive equal ratios share a factorisation.
     pub elastic: Vec<(Loads, f64)>,
     /// Norton exponents, rising, at which to solve under the model's own loads.
     pub exponents: Vec<f64>,
@@ -46,12 +46,12 @@ pub struct ElasticAnswer {
 
 #[derive(Debug, Clone)]
 pub struct CreepAnswer {
-    /// C* over A at each tip.
+    /// C* at each tip, divided by Norton's A.
     pub tips: Vec<Contours>,
     pub faces_overlap: bool,
-    /// A tip creeps so much more slowly than the rest of the part that its C* is lost.
+    /// A tip creeps so slowly that the law's small linear term spoils its C*.
     pub stagnant: bool,
-    /// Over A, for the part as modelled.
+    /// The power of the loads divided by Norton's A, for the part as modelled.
     pub load_power: f64,
     pub fields: Option<Fields>,
 }
@@ -77,7 +77,7 @@ impl Model {
         }
         let density = match self.state {
             State::PlaneStress => resolution.density,
-            // Slip lines leave the tip at 45°, and want finer sectors with an edge along them.
+            // Slip lines leave the tip at 45°, so the sectors are finer and have an edge along them.
             State::PlaneStrain => (3.0 * resolution.density).round().max(1.0) * 4.0 / SECTORS,
         };
         let attempt = |factor: f64| {
@@ -155,19 +155,14 @@ pub fn analyse(
 
 fn if_converged<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
-        Err(Error::NotConverged) => Ok(None),
+        Err(error) if error.is_numerical() => Ok(None),
         other => other.map(Some),
     }
 }
 
-fn fields(
-    body: &Body,
-    motion: &[Point],
-    gradients: &[Gradient],
-    stress: &[Voigt],
-    by: f64,
-) -> Fields {
-    let strain: Vec<_> = gradients.iter().map(|gradient| scaled(gradient.strain(), by)).collect();
+/// The fields at the nodes, with the motion and the strain multiplied `by` a scale.
+fn fields(body: &Body, motion: &[Point], slopes: &[Gradient], stress: &[Voigt], by: f64) -> Fields {
+    let strain: Vec<_> = slopes.iter().map(|gradient| scaled(gradient.strain(), by)).collect();
     Fields {
         motion: motion.iter().map(|&value| value * by).collect(),
         stress: at_nodes(body, stress),

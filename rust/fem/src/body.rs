@@ -8,9 +8,9 @@ use crate::simd::{LANES, Lanes, add_scaled, widest};
 use crate::tensor::{Gradient, Moduli, Voigt, scaled, traction};
 use crate::{Error, Result};
 
-/// An element's map at one place.
+/// The map from the reference triangle to an element, at one point.
 #[derive(Debug, Clone, Copy)]
-pub struct Site {
+pub struct MappedPoint {
     pub position: Point,
     /// The area that a quadrature point stands for.
     pub weight: f64,
@@ -29,7 +29,7 @@ pub fn reference_derivatives(shape: &Shape, values: &[Point]) -> [Point; 2] {
     sums
 }
 
-/// One element's values of a nodal field, less the first, whose size would only cost digits.
+/// One element's values of a nodal field, minus the first, so that a large offset loses no digits.
 #[inline(always)]
 pub fn relative(nodes: &[usize], field: &[Point]) -> [Point; MAX_NODES] {
     let mut values = [Point::default(); MAX_NODES];
@@ -39,7 +39,7 @@ pub fn relative(nodes: &[usize], field: &[Point]) -> [Point; MAX_NODES] {
     values
 }
 
-impl Site {
+impl MappedPoint {
     pub fn new(mesh: &Mesh, nodes: &[usize], shape: &Shape, weight: f64) -> Self {
         let offsets = relative(nodes, &mesh.nodes);
         let [a, b] = reference_derivatives(shape, &offsets);
@@ -61,7 +61,7 @@ impl Site {
 /// Fields over a body are listed by node, or by quadrature point in the order of `sites`.
 pub struct Body {
     pub mesh: Mesh,
-    pub sites: Vec<Site>,
+    pub sites: Vec<MappedPoint>,
 }
 
 impl Body {
@@ -69,8 +69,7 @@ impl Body {
         let mut sites = Vec::new();
         for nodes in mesh.elements() {
             let points = mesh.triangle.shapes.iter().zip(&mesh.triangle.rule);
-            sites
-                .extend(points.map(|(shape, (_, weight))| Site::new(&mesh, nodes, shape, *weight)));
+            sites.extend(points.map(|(shape, (_, w))| MappedPoint::new(&mesh, nodes, shape, *w)));
         }
         match sites.iter().find(|site| site.weight.is_nan() || site.weight <= 0.0) {
             Some(folded) => Err(Error::MeshFailed(folded.position)),
@@ -169,7 +168,12 @@ impl<'a> Stiffness<'a> {
 type Fluxes = [[[Lanes; 4]; MAX_POINTS]; ELEMENT_WIDTH];
 
 #[inline(always)]
-fn unit_fluxes(sites: &[Site], moduli: &[Moduli], derivatives: &[[Row; 2]], fluxes: &mut Fluxes) {
+fn unit_fluxes(
+    sites: &[MappedPoint],
+    moduli: &[Moduli],
+    derivatives: &[[Row; 2]],
+    fluxes: &mut Fluxes,
+) {
     for (index, ((site, moduli), [first, second])) in
         sites.iter().zip(moduli).zip(derivatives).enumerate()
     {

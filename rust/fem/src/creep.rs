@@ -12,12 +12,13 @@ use crate::tensor::{Gradient, State, Voigt, apply, dot, plus, scaled};
 use crate::tip::{Contours, Domains};
 use crate::{Error, Result};
 
-/// The root mean square of the relative mismatch in strain rate, at an answer and on the way.
+/// Limits on the root mean square of the relative mismatch in strain rate: at a requested n, and at
+/// one that is only a step towards it.
 const TOLERANCE: f64 = 4e-3;
-const PASSING_TOLERANCE: f64 = 0.1;
+const LOOSE_TOLERANCE: f64 = 0.1;
 const MAX_ITERATIONS: usize = 40;
 /// The greatest ratio of one n to the last.
-const STRIDE: f64 = 2.3;
+const GREATEST_RATIO: f64 = 2.3;
 /// A point's stress is cut back if it implies more than this many times its strain rate.
 const OVERSHOOT: f64 = 2.0;
 
@@ -31,20 +32,20 @@ pub struct Steady {
 }
 
 impl Steady {
-    /// What turns this solution's rates into those of Norton's law with A = 1.
+    /// The factor that turns this solution's rates into those of Norton's law with A = 1.
     pub fn rate_scale(&self) -> f64 {
         self.law.scale.powf(self.law.n - 1.0)
     }
 
-    /// The stress, less any overshoot that the last step left.
-    fn lawful_stress(&self) -> Vec<Voigt> {
+    /// The stress, scaled down wherever the last step took it past what the strain rate allows.
+    fn limited_stress(&self) -> Vec<Voigt> {
         let cut = |(&stress, flow): (&Voigt, &Flow)| {
             scaled(stress, (flow.squared.sqrt() / self.law.equivalent_stress(stress)).min(1.0))
         };
         self.stress.iter().zip(&self.flows).map(cut).collect()
     }
 
-    /// C* over A.
+    /// C* divided by Norton's A.
     pub fn c_star(&self, domains: &Domains, loads: &Loads) -> Contours {
         let energy = |i: usize| {
             dot(self.stress[i], self.gradients[i].strain())
@@ -54,7 +55,7 @@ impl Steady {
         contours.map(|value| value * self.rate_scale())
     }
 
-    /// The share of the dissipation round a tip that the law's trace of linear flow causes.
+    /// The share of the dissipation round a tip that is due to the law's small linear term.
     pub fn viscous_share(&self, body: &Body, domains: &Domains) -> f64 {
         let (mut linear, mut all) = (0.0, 0.0);
         for (site, flow) in domains.points().map(|i| (body.sites[i], self.flows[i])) {
@@ -64,7 +65,7 @@ impl Steady {
         linear / all
     }
 
-    /// The power of the loads over A, for the body as meshed.
+    /// The power of the loads divided by Norton's A, for the body as meshed.
     pub fn load_power(&self, forces: &[Point]) -> f64 {
         forces.iter().zip(&self.velocity).map(|(f, v)| f.dot(*v)).sum::<f64>() * self.rate_scale()
     }
@@ -80,12 +81,12 @@ impl Steady {
     }
 }
 
-/// Solves one loaded body at rising n, each from the last two.
+/// Solves one loaded body at rising n. Each solve starts from an extrapolation of the last two.
 pub struct Continuation<'a, 'b> {
     stiffness: &'a mut Stiffness<'b>,
     forces: &'a [Point],
     linear: Norton,
-    /// Whether each quadrature point is near a tip, where the error is judged by itself.
+    /// Whether each quadrature point is near a tip. That region must converge separately.
     near_tip: Vec<bool>,
     history: Vec<(f64, Vec<Voigt>)>,
     /// The stress of the material that creeps fastest, at the last n.
@@ -105,41 +106,32 @@ impl<'a, 'b> Continuation<'a, 'b> {
         let Body { mesh, sites } = stiffness.body;
         let near = |p: Point| mesh.tips.iter().any(|t| p.distance(t.position) < 3.0 * t.radius);
         let near_tip = sites.iter().map(|site| near(site.position)).collect();
-        let (linear, history) = (Norton::linear(state), Vec::new());
-        Self {
-            stiffness,
-            forces,
-            linear,
-            near_tip,
-            history,
-            scale: 1.0,
-            interrupted,
-            iterations: 0,
-        }
+        let (linear, history, scale) = (Norton::linear(state), Vec::new(), 1.0);
+        Self { stiffness, forces, linear, near_tip, history, scale, interrupted, iterations: 0 }
     }
 
     /// Solve at `n`, which is no less than the last.
     pub fn advance(&mut self, n: f64) -> Result<Steady> {
-        let mut stride = STRIDE;
+        let mut ratio = GREATEST_RATIO;
         loop {
             let next = self.history.last().map_or(1.0, |&(last, _)| {
-                let steps = ((n / last).ln() / stride.ln()).ceil();
+                let steps = ((n / last).ln() / ratio.ln()).ceil();
                 if steps > 1.0 { last * (n / last).powf(steps.recip()) } else { n }
             });
-            match self.newton(next, if next == n { TOLERANCE } else { PASSING_TOLERANCE }) {
+            match self.newton(next, if next == n { TOLERANCE } else { LOOSE_TOLERANCE }) {
                 Ok(steady) => {
                     // Two nearly equal n would give a slope that is all noise.
                     self.history.retain(|(earlier, _)| earlier * 1.02 < next);
                     self.history.drain(..self.history.len().saturating_sub(1));
-                    self.history.push((next, steady.lawful_stress()));
+                    self.history.push((next, steady.limited_stress()));
                     self.scale = steady.collapse_stress(self.stiffness.body);
                     if next == n {
                         return Ok(steady);
                     }
                 }
                 // The usual cause is rounding, where nearly rigid material swings on a hinge.
-                Err(Error::NotConverged) if stride > 1.15 && next > 1.0 => {
-                    stride = stride.sqrt();
+                Err(error) if error.is_numerical() && ratio > 1.15 && next > 1.0 => {
+                    ratio = ratio.sqrt();
                     self.linear.viscous = (30.0 * self.linear.viscous).min(1e-5);
                 }
                 Err(error) => return Err(error),
@@ -154,10 +146,8 @@ impl<'a, 'b> Continuation<'a, 'b> {
             // Neuber's rule: where the stress is high, it keeps its product with the strain rate.
             [(last, stress)] => {
                 let (mean, exponent) = (self.scale, (last - n) / (n + 1.0));
-                stress
-                    .iter()
-                    .map(|&s| scaled(s, (size(s) / mean).max(1.0).powf(exponent)))
-                    .collect()
+                let relaxed = |&s: &Voigt| scaled(s, (size(s) / mean).max(1.0).powf(exponent));
+                stress.iter().map(relaxed).collect()
             }
             // The logarithm of the stress is nearly linear in 1/n, at a tip and far from it.
             [.., (n0, earlier), (n1, later)] => {

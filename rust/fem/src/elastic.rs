@@ -1,6 +1,6 @@
 //! Linear elasticity, with a Young's modulus of one.
 
-use crate::body::{Site, Stiffness, relative};
+use crate::body::{MappedPoint, Stiffness, relative};
 use crate::geometry::{CRACK_FACE, Point};
 use crate::loads::Loads;
 use crate::mesh::Mesh;
@@ -9,7 +9,7 @@ use crate::tip::{Contours, Domains};
 use crate::{Error, Result};
 
 const MAX_CORRECTIONS: usize = 10;
-/// The energy of the error that rounding leaves, over the solution's.
+/// The limit on the energy of the error that rounding leaves, relative to the solution's energy.
 const ENERGY_TOLERANCE: f64 = 1e-12;
 
 pub struct Elastic {
@@ -19,7 +19,7 @@ pub struct Elastic {
     pub stress: Vec<Voigt>,
 }
 
-/// What drives one tip.
+/// The driving forces at one tip.
 #[derive(Debug, Clone, Copy)]
 pub struct Intensity {
     pub k1: Contours,
@@ -38,7 +38,7 @@ impl Elastic {
         let (body, moduli) = (stiffness.body, solid.stiffness());
         let work = |f: &[Point], u: &[Point]| f.iter().zip(u).map(|(f, u)| f.dot(*u)).sum::<f64>();
         let mut displacement = stiffness.solve(forces.to_vec());
-        // A slender part costs the factorisation digits, which solving for the residual wins back.
+        // Iterative refinement, since a slender part makes the matrix ill-conditioned.
         for _ in 0..MAX_CORRECTIONS {
             let gradients = body.gradients(&displacement);
             let stress: Vec<_> = gradients.iter().map(|g| apply(&moduli, g.strain())).collect();
@@ -71,7 +71,7 @@ impl Elastic {
             let nodes = mesh.element(side.element);
             let values = relative(nodes, &self.displacement);
             for shape in &shapes[side.side] {
-                let site = Site::new(mesh, nodes, shape, 1.0);
+                let site = MappedPoint::new(mesh, nodes, shape, 1.0);
                 let strain = site.gradient(shape, &values).strain();
                 let stress = greatest_principal(apply(&moduli, strain));
                 if stress > peak.0 {

@@ -13,8 +13,19 @@ pub enum Error {
     NotHeld(&'static str),
     MeshTooLarge,
     MeshFailed(Point),
+    /// The stiffness matrix is singular or indefinite, as the pivot of this node showed.
+    NonPositivePivot {
+        node: usize,
+    },
     NotConverged,
     Interrupted,
+}
+
+impl Error {
+    /// Whether the arithmetic failed on a sound model, so that a shorter step may succeed.
+    pub fn is_numerical(&self) -> bool {
+        matches!(self, Self::NonPositivePivot { .. } | Self::NotConverged)
+    }
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -44,6 +55,9 @@ impl fmt::Display for Error {
                 f,
                 "no valid mesh was found near {at}: the outline has a cusp or a sliver there"
             ),
+            Self::NonPositivePivot { .. } => {
+                write!(f, "{}: the stiffness matrix is not positive definite", Self::NotConverged)
+            }
             Self::NotConverged => f.write_str("the finite-element solve did not converge"),
             Self::Interrupted => f.write_str("the solve was interrupted"),
         }

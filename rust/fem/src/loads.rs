@@ -68,8 +68,8 @@ impl Loads {
 
 /// Which of each node's x and y are held.
 ///
-/// A rigid motion that the supports allow is pinned if every set of `forces` is in balance
-/// against it, since the pin then carries nothing. Otherwise the part is not held.
+/// If the supports allow a rigid motion on which no set of `forces` does work, one node is pinned
+/// to stop it; that pin carries no load. If the forces do work on it, the part is not held.
 pub fn held(mesh: &Mesh, supports: &[Support], forces: &[Vec<Point>]) -> Result<Vec<[bool; 2]>> {
     let mut held = vec![[false; 2]; mesh.nodes.len()];
     for support in supports {

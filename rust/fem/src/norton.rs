@@ -2,20 +2,20 @@
 
 use crate::tensor::{Isotropic, Moduli, State, Voigt, apply, dot, plus, scaled};
 
-/// In plane strain the solid is given this much room: Poisson's ratio is a half less this.
+/// In plane strain the flow is made slightly compressible: Poisson's ratio is a half minus this.
 /// Quartic triangles do not lock as it tends to zero (Scott and Vogelius, 1985).
-const COMPRESSIBILITY: f64 = 1e-5;
+pub(crate) const COMPRESSIBILITY: f64 = 1e-5;
 
-/// The bulk modulus of the linear flow. In plane strain too it is compressible, as in plane stress:
-/// idle material would otherwise be stiff enough to use up the factorisation's digits.
+/// The bulk modulus of the linear term. That term is compressible even in plane strain, since
+/// unstressed material would otherwise be so stiff that the factorisation lost all its digits.
 const VISCOUS_BULK: f64 = 1.0;
 
-/// The strain rate is `(σe/scale)^(n-1) · compliance · σ`, and the linear flow.
+/// The strain rate is `(σe/scale)^(n-1) · compliance · σ`, plus a small linear term.
 #[derive(Debug, Clone)]
 pub struct Norton {
     pub n: f64,
     pub scale: f64,
-    /// A trace of linear flow, without which unstressed material would be infinitely stiff.
+    /// The size of the linear term, without which unstressed material would be infinitely stiff.
     pub viscous: f64,
     solid: Isotropic,
     compliance: Moduli,
@@ -66,10 +66,8 @@ impl Norton {
     }
 
     fn viscous_rate(&self, stress: Voigt) -> Voigt {
-        scaled(
-            apply(&Isotropic { bulk: VISCOUS_BULK, ..self.solid }.compliance(), stress),
-            self.viscous,
-        )
+        let compliance = Isotropic { bulk: VISCOUS_BULK, ..self.solid }.compliance();
+        scaled(apply(&compliance, stress), self.viscous)
     }
 
     pub fn rate(&self, stress: Voigt, flow: Flow) -> Voigt {

@@ -44,7 +44,7 @@ pub fn input_error(error: Error) -> PyErr {
 }
 
 impl LoadsRecord {
-    pub fn read(&self) -> Loads {
+    fn read(&self) -> Loads {
         let edge = |&(label, pressure, (x, y))| EdgeLoad { label, pressure, traction: point(x, y) };
         let edges = self.edges.iter().map(edge).collect();
         Loads { edges, face_pressure: self.face_pressure, spin: self.spin }
@@ -56,13 +56,8 @@ impl ModelRecord {
         let at = |(x, y): Pair| point(x, y);
         let edges = |corners: &Vec<(Pair, f64, Label)>| {
             let ends = corners.iter().zip(corners.iter().cycle().skip(1));
-            ends.map(|(&(from, sweep, label), to)| Edge {
-                from: at(from),
-                to: at(to.0),
-                sweep,
-                label,
-            })
-            .collect()
+            ends.map(|(&(p, sweep, label), q)| Edge { from: at(p), to: at(q.0), sweep, label })
+                .collect()
         };
         let crack = self.crack.as_ref().map(|(from, to, kind)| {
             let kind = match kind.as_str() {

@@ -1,6 +1,6 @@
 //! A multifrontal LDLᵀ solver that takes element matrices directly.
 //!
-//! A solve is a few thousand unknowns, factorised dozens of times. At that size the cost is in
+//! A model has a few thousand unknowns, factorised dozens of times. At that size the cost is in
 //! moving numbers, so no global matrix is ever formed and the working fronts stay in cache.
 
 mod tree;
@@ -55,12 +55,13 @@ impl Solver {
         Self { fronts, held, rows: Vec::new(), inverse_pivots: Vec::new(), spare: Vec::new() }
     }
 
-    /// Factorise the sum of the matrices that `element` writes. It must be positive definite.
+    /// Factorise the sum of the matrices that `element` writes. A pivot that is not positive is an
+    /// error; rounding can hide a singular matrix from that test.
     pub fn factorise(&mut self, element: &mut dyn FnMut(usize, &mut ElementMatrix)) -> Result<()> {
         self.rows.clear();
         self.inverse_pivots.clear();
         let mut local = [[[0.0; LANES]; ELEMENT_WIDTH]; 2 * MAX_NODES];
-        let mut unused: Vec<(&Front, Vec<Lanes>)> = Vec::new();
+        let mut stack: Vec<(&Front, Vec<Lanes>)> = Vec::new();
         let mut multipliers = Vec::new();
         for front in &self.fronts {
             let width = front.width();
@@ -74,9 +75,9 @@ impl Solver {
                 }
                 Source::Fronts(both) => {
                     for places in both {
-                        let (child, rest) = unused.pop().ok_or(Error::NotConverged)?;
-                        add_remainder(child, &rest, places, &mut matrix, width);
-                        self.spare.push(rest);
+                        let (child, update) = stack.pop().expect("children come before parents");
+                        extend_add(child, &update, places, &mut matrix, width);
+                        self.spare.push(update);
                     }
                 }
             }
@@ -87,14 +88,15 @@ impl Solver {
             widest(
                 #[inline(always)]
                 || eliminate(&mut matrix, width, inverse, &mut multipliers),
-            )?;
+            )
+            .map_err(|row| Error::NonPositivePivot { node: front.nodes[row / 2] })?;
             for (i, row) in matrix.chunks_exact_mut(width).take(2 * front.pivots).enumerate() {
                 row[i / LANES][..=i % LANES].fill(0.0);
                 self.rows.extend_from_slice(&row[i / LANES..]);
             }
-            unused.push((front, matrix));
+            stack.push((front, matrix));
         }
-        self.spare.extend(unused.into_iter().map(|(_, matrix)| matrix));
+        self.spare.extend(stack.into_iter().map(|(_, matrix)| matrix));
         Ok(())
     }
 
@@ -154,16 +156,10 @@ fn node_rows(rows: &mut [Lanes], width: usize) -> (&mut [[f64; 2]], &mut [[f64; 
     rows[..2 * width].as_flattened_mut().as_chunks_mut().0.split_at_mut(width * LANES / 2)
 }
 
-/// Add what `child` has left uneliminated into its parent's matrix.
-fn add_remainder(
-    child: &Front,
-    rest: &[Lanes],
-    places: &[usize],
-    into: &mut [Lanes],
-    width: usize,
-) {
+/// Add a child's update matrix, the rows that it has not eliminated, into its parent's matrix.
+fn extend_add(child: &Front, update: &[Lanes], places: &[usize], into: &mut [Lanes], width: usize) {
     let child_width = child.width();
-    for (a, rows) in rest.chunks_exact(2 * child_width).skip(child.pivots).enumerate() {
+    for (a, rows) in update.chunks_exact(2 * child_width).skip(child.pivots).enumerate() {
         let (from_x, from_y) = rows.as_flattened().as_chunks().0.split_at(child_width * LANES / 2);
         let (to_x, to_y) = node_rows(&mut into[2 * places[a] * width..], width);
         let sources = from_x[child.pivots + a..].iter().zip(&from_y[child.pivots + a..]);
@@ -174,14 +170,15 @@ fn add_remainder(
     }
 }
 
-/// Eliminate the leading rows, two at a time. `inverse` comes as 1 for free and 0 for held.
+/// Eliminate the leading rows, two at a time. `inverse` comes as 1 for a free unknown and 0 for a
+/// held one, and takes the inverse pivots. The error is the row of a pivot that is not positive.
 #[inline(always)]
 fn eliminate(
     matrix: &mut [Lanes],
     width: usize,
     inverse: &mut [f64],
     multipliers: &mut Vec<[f64; 2]>,
-) -> Result<()> {
+) -> std::result::Result<(), usize> {
     multipliers.resize(inverse.len(), [0.0; 2]);
     for i in (0..matrix.len() / width).step_by(2) {
         let (group, lane, done) = (i / LANES, i % LANES, i.min(inverse.len()));
@@ -200,21 +197,24 @@ fn eliminate(
             (top[column], bottom[column]) = (x, y);
         }
         if i < inverse.len() {
-            invert(&mut inverse[i], top[group][lane])?;
+            invert(&mut inverse[i], top[group][lane]).ok_or(i)?;
             let factor = -top[group][lane + 1] * inverse[i];
             for column in group..width {
                 bottom[column] = add_scaled(bottom[column], factor, &top[column]);
             }
-            invert(&mut inverse[i + 1], bottom[group][lane + 1])?;
+            invert(&mut inverse[i + 1], bottom[group][lane + 1]).ok_or(i + 1)?;
         }
     }
     Ok(())
 }
 
 #[inline(always)]
-fn invert(inverse: &mut f64, pivot: f64) -> Result<()> {
+fn invert(inverse: &mut f64, pivot: f64) -> Option<()> {
     if *inverse != 0.0 {
-        *inverse = Some(pivot.recip()).filter(|_| pivot > 0.0).ok_or(Error::NotConverged)?;
+        *inverse = (pivot > 0.0).then(|| pivot.recip())?;
     }
-    Ok(())
+    Some(())
 }
+
+#[cfg(test)]
+mod tests;

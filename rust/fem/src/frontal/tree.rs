@@ -3,7 +3,7 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
-/// A dense matrix in which some nodes are complete, and so are eliminated.
+/// A dense matrix in which some nodes are fully summed, and so can be eliminated.
 pub struct Front {
     /// In order of elimination.
     pub nodes: Vec<usize>,
@@ -12,10 +12,10 @@ pub struct Front {
     pub source: Source,
 }
 
-/// What a front is the sum of, with the place in the front of each of the source's nodes.
+/// What a front is assembled from, with the place in the front of each of the source's nodes.
 pub enum Source {
     Element(usize, Vec<usize>),
-    /// What the two latest unused fronts have left, the later one first.
+    /// The update matrices of the top two fronts on the stack, the topmost first.
     Fronts([Vec<usize>; 2]),
 }
 
@@ -73,16 +73,17 @@ fn single_elements(elements: &[&[usize]], valence: &[usize]) -> Vec<Patch> {
 }
 
 fn merge_all(patches: &mut Vec<Patch>, valence: &[usize]) {
-    let offer = |patches: &[Patch], a: usize, b: usize| {
+    let candidate = |patches: &[Patch], a: usize, b: usize| {
         let mut border = 0;
         union(&patches[a], &patches[b], |node, count| border += usize::from(count < valence[node]));
         Reverse((border, a, b))
     };
-    let mut offers = BinaryHeap::new();
+    let mut candidates = BinaryHeap::new();
     for (a, patch) in patches.iter().enumerate() {
-        offers.extend(patch.neighbours.iter().filter(|&&b| b < a).map(|&b| offer(patches, a, b)));
+        candidates
+            .extend(patch.neighbours.iter().filter(|&&b| b < a).map(|&b| candidate(patches, a, b)));
     }
-    while let Some(Reverse((_, a, b))) = offers.pop() {
+    while let Some(Reverse((_, a, b))) = candidates.pop() {
         if patches[a].merged || patches[b].merged {
             continue;
         }
@@ -97,13 +98,13 @@ fn merge_all(patches: &mut Vec<Patch>, valence: &[usize]) {
         patches.push(patch);
         for &other in &neighbours {
             patches[other].neighbours.push(index);
-            offers.push(offer(patches, index, other));
+            candidates.push(candidate(patches, index, other));
         }
         patches[index].neighbours = neighbours;
     }
 }
 
-/// The fronts of a connected mesh, each after its sources.
+/// The fronts in postorder. The elements must be connected by nodes that only two of them share.
 pub fn fronts(elements: &[&[usize]], nodes: usize) -> Vec<Front> {
     let mut valence = vec![0; nodes];
     elements.iter().copied().flatten().for_each(|&node| valence[node] += 1);
@@ -121,7 +122,7 @@ pub fn fronts(elements: &[&[usize]], nodes: usize) -> Vec<Front> {
         rank[node] = position;
     }
 
-    let (mut fronts, mut unused) = (Vec::<Front>::new(), Vec::new());
+    let (mut fronts, mut stack) = (Vec::<Front>::new(), Vec::new());
     let mut place = vec![0; nodes];
     for index in order {
         let Patch { eliminated, border, children, .. } = &patches[index];
@@ -133,11 +134,11 @@ pub fn fronts(elements: &[&[usize]], nodes: usize) -> Vec<Front> {
         let source = match children {
             None => Source::Element(index, places(elements[index])),
             Some(_) => Source::Fronts([(); 2].map(|()| {
-                let child: &Front = &fronts[unused.pop().unwrap_or(0)];
+                let child: &Front = &fronts[stack.pop().unwrap_or(0)];
                 places(&child.nodes[child.pivots..])
             })),
         };
-        unused.push(fronts.len());
+        stack.push(fronts.len());
         fronts.push(Front { nodes, pivots: eliminated.len(), source });
     }
     fronts

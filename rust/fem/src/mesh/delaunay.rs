@@ -33,11 +33,11 @@ impl Region {
 
     /// Whether a vertex at `p` would be inside, and make no flat triangle with a segment.
     fn has_room(&self, p: Point) -> bool {
-        let crowds = |edge: &Edge| {
+        let encroaches = |edge: &Edge| {
             let (chord, offset) = (edge.chord(), p - edge.at(0.5));
             offset.dot(offset) < chord.dot(chord) && edge.distance(p) < 0.42 * chord.norm()
         };
-        self.contains(p) && !self.segments().any(crowds)
+        self.contains(p) && !self.segments().any(encroaches)
     }
 
     fn triangulate(&self, inner: &[Point]) -> Result<(Triangulation, usize)> {
@@ -84,13 +84,13 @@ impl Region {
 
     /// Insert the circumcentres of triangles that are too large or too thin, finest places first.
     fn refine(&self, mesh: &mut Triangulation, sizing: &Sizing) -> Result<()> {
-        let mut judged = HashSet::new();
+        let mut checked = HashSet::new();
         loop {
             let mut wanted = Vec::new();
             for face in mesh.inner_faces() {
                 let corners = face.vertices().map(|vertex| vertex.fix());
                 let middle = from_spade(face.center());
-                if !judged.insert(corners) || !self.contains(middle) {
+                if !checked.insert(corners) || !self.contains(middle) {
                     continue;
                 }
                 let [a, b, c] = face.positions().map(from_spade);

@@ -1,4 +1,4 @@
-//! Straight triangles, and their promotion to curved elements with an open crack.
+//! A mesh of straight triangles, and its elevation to curved elements with two crack faces.
 
 use super::{Mesh, Side, Tip};
 use crate::element::{Barycentric, Triangle};
@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::f64::consts::{PI, TAU};
 
 #[derive(Default)]
-pub struct Skeleton {
+pub struct LinearMesh {
     pub vertices: Vec<Point>,
     pub triangles: Vec<[usize; 3]>,
     index: HashMap<[u64; 2], usize>,
@@ -17,7 +17,7 @@ pub struct Skeleton {
     sides: BTreeMap<[usize; 2], Edge>,
 }
 
-impl Skeleton {
+impl LinearMesh {
     /// The number of the vertex at exactly `p`, which is added if it is new.
     pub fn vertex(&mut self, p: Point) -> usize {
         // Adding zero turns -0 into 0.
@@ -27,7 +27,7 @@ impl Skeleton {
         })
     }
 
-    pub fn name_side(&mut self, edge: Edge) {
+    pub fn label_side(&mut self, edge: Edge) {
         let (from, to) = (self.vertex(edge.from), self.vertex(edge.to));
         self.sides.extend([([from, to], edge), ([to, from], edge.reversed())]);
     }
@@ -44,7 +44,7 @@ impl Skeleton {
             }
         }
         let bearing = |towards: Point| crack.direction().angle_to(towards).rem_euclid(TAU);
-        // At the mouth the two sides are parted by the empty wedge, wherever that points.
+        // At the mouth, the line between the two sides bisects the empty wedge outside the part.
         let leaving = edges.iter().find(|edge| edge.from == crack.from);
         let arriving = edges.iter().find(|edge| edge.to == crack.from);
         let wedge = leaving.zip(arriving).map_or(PI, |(leaving, arriving)| {
@@ -62,7 +62,7 @@ impl Skeleton {
         self.triangles.iter().map(open).collect()
     }
 
-    pub fn promote(
+    pub fn elevate(
         mut self,
         triangle: Triangle,
         crack: Option<Crack>,
@@ -75,7 +75,7 @@ impl Skeleton {
         };
         let (mut nodes, mut connectivity, mut sides) = (self.vertices, Vec::new(), Vec::new());
         let between = triangle.order - 1;
-        // The first node of each side that has a triangle on one hand only, so far.
+        // The first node of each inner side whose second triangle has not been met yet.
         let mut unpaired = BTreeMap::new();
         for (element, (corners, uncut)) in opened.iter().zip(&self.triangles).enumerate() {
             let points = corners.map(|vertex| nodes[vertex]);

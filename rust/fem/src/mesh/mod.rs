@@ -1,17 +1,18 @@
-//! Meshing: a rosette at each tip, and graded Delaunay triangles round it.
+//! Meshing: a rosette (concentric rings of elements) at each tip, and graded Delaunay triangles
+//! in the rest of the part.
 
 mod delaunay;
+mod linear;
 mod rosette;
 mod sizing;
-mod skeleton;
 
 use crate::element::Triangle;
 use crate::geometry::{CRACK_FACE, Edge, Label, Point};
 use crate::outline::{Crack, CrackKind, Outline};
 use crate::{Error, Result};
 use delaunay::Region;
+use linear::LinearMesh;
 use sizing::Sizing;
-use skeleton::Skeleton;
 
 pub const MAX_ELEMENTS: usize = 20_000;
 
@@ -32,7 +33,7 @@ pub struct Resolution {
     pub order: usize,
     /// Element sizes are inversely proportional to this.
     pub density: f64,
-    /// The greatest radius of a tip's innermost ring, over its outermost. Steady work takes 1.
+    /// A limit on the ratio of a tip's innermost ring to its outermost. Only transients go below 1.
     pub focus: f64,
 }
 
@@ -81,19 +82,19 @@ impl Mesh {
             None => (outline.edges().to_vec(), None),
         };
         let mut tips = crack.map_or(Vec::new(), |crack| find_tips(&crack, &edges));
-        let mut spots = refinements.to_vec();
-        if spots.is_empty() {
-            spots.extend(tips.iter().map(|tip| ligament_refinement(tip, outline)));
+        let mut refinements = refinements.to_vec();
+        if refinements.is_empty() {
+            refinements.extend(tips.iter().map(|tip| ligament_refinement(tip, outline)));
         }
-        // Lower orders get more elements, for a like number of unknowns.
+        // Lower orders get more elements, to give about as many unknowns.
         let fineness = density * 4.0 / order as f64;
-        let sizing = Sizing::new(outline, &tips, &spots, fineness);
+        let sizing = Sizing::new(outline, &tips, &refinements, fineness);
 
         // Coordinates have too few digits for rings much smaller than this.
         let finest = tips.iter().map(|tip| 1e-11 * outline.extent() / tip.radius);
         let radii = rosette::radii(sizing.sectors(), finest.fold(focus, f64::max));
 
-        let mut skeleton = Skeleton::default();
+        let mut linear = LinearMesh::default();
         let mut region = Region { border: Vec::new(), cuts: Vec::new() };
         let mirrored = crack.is_some_and(|crack| crack.kind == CrackKind::Mirrored);
         let (mut seeds, mut rear) = (Vec::new(), Vec::new());
@@ -110,8 +111,8 @@ impl Mesh {
                     (edge.from, ligament) = (ring[0], Some(edge.label));
                 }
             }
-            rosette::fill(&mut skeleton, tip, &radii, &sizing, ligament);
-            seeds.extend(rosette::halo(tip, &sizing, outline.extent()));
+            rosette::fill(&mut linear, tip, &radii, &sizing, ligament);
+            seeds.extend(rosette::seed_points(tip, &sizing, outline.extent()));
         }
         let cut = crack.filter(|_| !mirrored);
         let cut = cut.map(|cut| Edge::line(*rear.get(1).unwrap_or(&cut.from), rear[0], CRACK_FACE));
@@ -121,22 +122,22 @@ impl Mesh {
         {
             for ends in sizing.divide(edge, on_outline, &mut budget)?.windows(2) {
                 let piece = edge.part(ends[0], ends[1]);
-                skeleton.name_side(piece);
+                linear.label_side(piece);
                 let segments = if on_outline { &mut region.border } else { &mut region.cuts };
                 segments.push(Edge { sweep: 0.0, ..piece });
             }
         }
         for corners in region.fill(&seeds, &sizing)? {
-            let corners = corners.map(|p| skeleton.vertex(p));
-            skeleton.triangles.push(corners);
+            let corners = corners.map(|p| linear.vertex(p));
+            linear.triangles.push(corners);
         }
-        if skeleton.triangles.len() > MAX_ELEMENTS {
+        if linear.triangles.len() > MAX_ELEMENTS {
             return Err(Error::MeshTooLarge);
         }
         for tip in &mut tips {
             tip.rings = radii.iter().map(|share| share * tip.radius).collect();
         }
-        skeleton.promote(Triangle::new(order), crack, tips, &edges)
+        linear.elevate(Triangle::new(order), crack, tips, &edges)
     }
 
     pub fn elements(&self) -> std::slice::ChunksExact<'_, usize> {

@@ -1,15 +1,15 @@
 //! The rings of elements that focus on a crack's tip.
 
 use super::sizing::Sizing;
-use super::{Skeleton, Tip};
+use super::{LinearMesh, Tip};
 use crate::geometry::{CRACK_FACE, Edge, Label, Point};
 
-/// The innermost ring's radius over the outermost's, at seven sectors in a half turn.
+/// The ratio of the innermost ring's radius to the outermost's, with seven sectors in a half turn.
 const CORE: f64 = 0.03;
 
 /// The rings' radii over the outermost's. Inner rings hold less energy, so they are spaced wider.
 ///
-/// With a `focus` below 1 they go on, evenly, until the innermost is within it.
+/// With a `focus` below 1, rings are added in equal ratios until the innermost is no larger than it.
 pub fn radii(sectors: usize, focus: f64) -> Vec<f64> {
     let coarseness = 7.0 / sectors as f64;
     let mut radii = vec![1.0_f64];
@@ -34,7 +34,7 @@ pub fn ring(tip: &Tip, radius: f64, sizing: &Sizing, mirrored: bool) -> Vec<Poin
 }
 
 /// Staggered rings of points outside the rosette, as far as the tip sets the element size.
-pub fn halo(tip: &Tip, sizing: &Sizing, extent: f64) -> Vec<Point> {
+pub fn seed_points(tip: &Tip, sizing: &Sizing, extent: f64) -> Vec<Point> {
     let (angle, mut radius, mut points) = (sizing.sector_angle(), tip.radius, Vec::new());
     for level in 1.. {
         radius *= (0.87 * angle).exp();
@@ -52,17 +52,17 @@ pub fn halo(tip: &Tip, sizing: &Sizing, extent: f64) -> Vec<Point> {
 
 /// Fill the outermost ring with triangles. `ligament` labels a mirrored model's edge ahead.
 pub fn fill(
-    skeleton: &mut Skeleton,
+    linear: &mut LinearMesh,
     tip: &Tip,
     radii: &[f64],
     sizing: &Sizing,
     ligament: Option<Label>,
 ) {
-    let (centre, sectors) = (skeleton.vertex(tip.position), sizing.sectors());
+    let (centre, sectors) = (linear.vertex(tip.position), sizing.sectors());
     let mut rings: Vec<Vec<usize>> = Vec::new();
     for radius in radii {
         let points = ring(tip, radius * tip.radius, sizing, ligament.is_some());
-        rings.push(points.into_iter().map(|p| skeleton.vertex(p)).collect());
+        rings.push(points.into_iter().map(|p| linear.vertex(p)).collect());
     }
     rings.push(vec![centre; rings[0].len()]);
     for (outer, inner) in rings.iter().zip(&rings[1..]) {
@@ -70,15 +70,15 @@ pub fn fill(
             let [a, b, c, d] = [inner[k], outer[k], outer[k + 1], inner[k + 1]];
             // The diagonals mirror each other across the crack, so that mode I gives no K_II.
             match (a == d, k < sectors) {
-                (true, _) => skeleton.triangles.push([a, b, c]),
-                (false, true) => skeleton.triangles.extend([[a, b, c], [a, c, d]]),
-                (false, false) => skeleton.triangles.extend([[a, b, d], [b, c, d]]),
+                (true, _) => linear.triangles.push([a, b, c]),
+                (false, true) => linear.triangles.extend([[a, b, c], [a, c, d]]),
+                (false, false) => linear.triangles.extend([[a, b, d], [b, c, d]]),
             }
         }
         for (k, label) in [(sectors, Some(CRACK_FACE)), (0, ligament)] {
             if let Some(label) = label {
-                let (from, to) = (skeleton.vertices[outer[k]], skeleton.vertices[inner[k]]);
-                skeleton.name_side(Edge::line(from, to, label));
+                let (from, to) = (linear.vertices[outer[k]], linear.vertices[inner[k]]);
+                linear.label_side(Edge::line(from, to, label));
             }
         }
     }

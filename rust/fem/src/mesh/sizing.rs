@@ -6,10 +6,11 @@ use crate::outline::Outline;
 use crate::{Error, Result};
 use std::f64::consts::PI;
 
-// At a fineness of one. Sizes are inversely proportional to it.
+// These hold at a fineness of one; sizes are inversely proportional to the fineness.
+/// The rise in size for each unit of distance from a refined place.
 const GROWTH: f64 = 0.8;
-const HOLLOW_ARC_ANGLE: f64 = 0.4;
-const ROUND_ARC_ANGLE: f64 = 0.5;
+const CONCAVE_ARC_ANGLE: f64 = 0.4;
+const CONVEX_ARC_ANGLE: f64 = 0.5;
 const LENGTH_OVER_WALL: f64 = 2.0;
 const SHARP_CORNER_SHARE: f64 = 0.02;
 
@@ -20,27 +21,40 @@ pub struct Sizing<'a> {
     largest: f64,
     sectors: usize,
     arcs: Vec<(Edge, f64)>,
-    spots: Vec<Refinement>,
+    refinements: Vec<Refinement>,
 }
 
 impl<'a> Sizing<'a> {
-    pub fn new(outline: &'a Outline, tips: &'a [Tip], spots: &[Refinement], fineness: f64) -> Self {
-        let (mut arcs, mut spots) = (Vec::new(), spots.to_vec());
+    pub fn new(
+        outline: &'a Outline,
+        tips: &'a [Tip],
+        refinements: &[Refinement],
+        fineness: f64,
+    ) -> Self {
+        let (mut arcs, mut refinements) = (Vec::new(), refinements.to_vec());
         for edge in outline.edges() {
             if edge.is_arc() {
-                let angle = if edge.sweep < 0.0 { HOLLOW_ARC_ANGLE } else { ROUND_ARC_ANGLE };
+                let angle = if edge.sweep < 0.0 { CONCAVE_ARC_ANGLE } else { CONVEX_ARC_ANGLE };
                 arcs.push((*edge, angle * edge.radius()));
             }
             // The stress is singular at a re-entrant corner.
             for next in outline.edges().iter().filter(|next| next.from == edge.to) {
                 if edge.tangent(1.0).angle_to(next.tangent(0.0)) < -0.3 {
                     let size = SHARP_CORNER_SHARE * edge.length().min(next.length());
-                    spots.push(Refinement { centre: edge.to, radius: 0.0, size });
+                    refinements.push(Refinement { centre: edge.to, radius: 0.0, size });
                 }
             }
         }
         let sectors = (SECTORS * fineness).round().max(2.0) as usize;
-        Self { outline, tips, fineness, sectors, largest: 0.6 * outline.area().sqrt(), arcs, spots }
+        Self {
+            outline,
+            tips,
+            fineness,
+            sectors,
+            largest: 0.6 * outline.area().sqrt(),
+            arcs,
+            refinements,
+        }
     }
 
     /// How many elements meet at a tip, on each side of the crack.
@@ -54,8 +68,8 @@ impl<'a> Sizing<'a> {
 
     pub fn at(&self, p: Point) -> f64 {
         let mut size = self.largest;
-        for spot in &self.spots {
-            size = size.min(spot.size + GROWTH * (p.distance(spot.centre) - spot.radius).max(0.0));
+        for zone in &self.refinements {
+            size = size.min(zone.size + GROWTH * (p.distance(zone.centre) - zone.radius).max(0.0));
         }
         for (arc, on_arc) in &self.arcs {
             if *on_arc < size && GROWTH * (p.distance(arc.from) - arc.length()) < size {

@@ -1,12 +1,10 @@
 //! Elasticity plus Norton creep over one implicit step, with a Young's modulus of one.
 
+use crate::norton::COMPRESSIBILITY;
 use crate::tensor::{Moduli, State, Voigt};
 
 /// xx, yy, xy and zz. A strain's third entry is the engineering shear.
 pub type Tensor = [f64; 4];
-
-/// In plane strain creep is given this much room, as in the steady law.
-const COMPRESSIBILITY: f64 = 1e-5;
 
 pub fn dot(a: Tensor, b: Tensor) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
@@ -22,7 +20,7 @@ pub fn in_plane([xx, yy, xy, _]: Tensor) -> Voigt {
 }
 
 /// The strain of an isotropic solid with this Poisson's ratio.
-fn comply(poisson: f64, [xx, yy, xy, zz]: Tensor) -> Tensor {
+fn compliance(poisson: f64, [xx, yy, xy, zz]: Tensor) -> Tensor {
     let (own, others) = (1.0 + poisson, poisson * (xx + yy + zz));
     [own * xx - others, own * yy - others, 2.0 * own * xy, own * zz - others]
 }
@@ -65,7 +63,7 @@ impl Linearised {
 
 impl Law {
     pub fn elastic_strain(&self, stress: Tensor) -> Tensor {
-        comply(self.poisson, stress)
+        compliance(self.poisson, stress)
     }
 
     fn flow_poisson(&self) -> f64 {
@@ -73,7 +71,7 @@ impl Law {
     }
 
     pub fn equivalent_stress(&self, stress: Tensor) -> f64 {
-        dot(stress, comply(self.flow_poisson(), stress)).max(1e-60).sqrt()
+        dot(stress, compliance(self.flow_poisson(), stress)).max(1e-60).sqrt()
     }
 
     /// The equivalent creep rate over the equivalent stress.
@@ -81,7 +79,7 @@ impl Law {
         (equivalent / self.scale).powf(self.n - 1.0)
     }
 
-    /// The creep strain that is left of a strain in the plane.
+    /// The creep strain: the total `strain`, which is given in the plane, minus the elastic one.
     pub fn creep_strain(&self, strain: Voigt, stress: Tensor) -> Tensor {
         let elastic = self.elastic_strain(stress);
         let [xx, yy, xy] = [0, 1, 2].map(|i| strain[i] - elastic[i]);
@@ -90,24 +88,30 @@ impl Law {
 
     /// Linearise `strain = elastic(σ) + weight × creep rate(σ)` about `stress`.
     ///
-    /// If `wary`, a stress that would creep far more than `strain` allows is first cut back, since Newton's
-    /// method comes down a power law only slowly.
-    pub fn linearise(&self, stress: Tensor, strain: Tensor, weight: f64, wary: bool) -> Linearised {
+    /// If `limit`, a stress that would creep far more than `strain` allows is first scaled down,
+    /// since Newton's method converges slowly on a power law when it starts too high.
+    pub fn linearise(
+        &self,
+        stress: Tensor,
+        strain: Tensor,
+        weight: f64,
+        limit: bool,
+    ) -> Linearised {
         let (mut stress, mut equivalent) = (stress, self.equivalent_stress(stress));
         let mut flow = weight * self.fluidity(equivalent);
         let allowed = 2.0 * equivalent_strain(strain);
         let mut cut = 0.0;
-        if wary && flow > 1e-3 && flow * equivalent > allowed && allowed > 0.0 {
+        if limit && flow > 1e-3 && flow * equivalent > allowed && allowed > 0.0 {
             cut = 1.0 - (allowed / (flow * equivalent)).powf(self.n.recip());
             stress = plus(stress, -cut, stress);
             equivalent *= 1.0 - cut;
             flow = weight * self.fluidity(equivalent);
         }
-        let normal = comply(self.flow_poisson(), stress);
+        let normal = compliance(self.flow_poisson(), stress);
         let along = (self.n - 1.0) * flow / (equivalent * equivalent);
         let mut matrix: [Tensor; 4] = std::array::from_fn(|i| {
             let unit = std::array::from_fn(|j| f64::from(i == j));
-            let row = plus(self.elastic_strain(unit), flow, comply(self.flow_poisson(), unit));
+            let row = plus(self.elastic_strain(unit), flow, compliance(self.flow_poisson(), unit));
             plus(row, along * normal[i], normal)
         });
         invert(&mut matrix, if self.state == State::PlaneStrain { 4 } else { 3 });

@@ -7,7 +7,7 @@ mod law;
 mod stepping;
 
 use self::law::{Law, Tensor, dot, equivalent_strain, in_plane};
-use self::stepping::{Moment, Stepping};
+use self::stepping::{Snapshot, TimeStepper};
 use crate::body::{Body, Stiffness};
 use crate::creep::Continuation;
 use crate::elastic::{self, Elastic};
@@ -18,17 +18,17 @@ use crate::tensor::{self, Isotropic, State, Voigt};
 use crate::tip::{Contours, Domains};
 use crate::{Error, Model, Result};
 
-/// Creep strain over elastic strain that is aimed for on the contours, at the earliest time.
+/// The contours are placed where creep strain is this many times elastic strain at the earliest time.
 const DOMINANCE: f64 = 20.0;
 /// The innermost ring's radius over that of the outermost contour.
 const CORE: f64 = 2e-3;
-/// The first step ends this long before any result, by when its error is forgotten.
-const HEAD_START: f64 = 0.02;
+/// The first step, as a share of the earliest time. Its error has died away by that time.
+const FIRST_STEP: f64 = 0.02;
 /// Creep counts as steady once C(t) has stayed this close to C* while the time trebled.
 const SETTLED: f64 = 3e-3;
 const LATEST: f64 = 1e7;
 
-/// Times are over Riedel and Rice's transition time.
+/// Times are in units of Riedel and Rice's transition time.
 pub struct Request {
     pub density: f64,
     pub poisson: f64,
@@ -91,7 +91,7 @@ pub fn analyse(
         (tip, c_star, loaded.intensity(&domains, &model.loads).j[0])
     };
     let worst = body.mesh.tips.iter().map(forces_at).max_by(|a, b| a.1.total_cmp(&b.1));
-    let (tip, c_star, j) = worst.ok_or(Error::NotConverged)?;
+    let (tip, c_star, j) = worst.expect("a crack has a tip");
     let transition = j / ((n + 1.0) * c_star);
 
     let tip = inner_tip(tip);
@@ -99,10 +99,10 @@ pub fn analyse(
     let mut near_tip = vec![false; body.sites.len()];
     domains.points().for_each(|i| near_tip[i] = true);
     let law = Law { state: model.state, poisson, n, scale: steady.law.scale };
-    let first = HEAD_START * transition * times.first().map_or(earliest, |t| t.min(earliest));
-    let start = (moment_of_loading(loaded, &law), first);
+    let first = FIRST_STEP * transition * times.first().map_or(earliest, |t| t.min(earliest));
+    let start = (at_loading(loaded, &law), first);
     let mut stepping =
-        Stepping::start((&mut stiffness, &forces), law, near_tip, start, interrupted)?;
+        TimeStepper::start((&mut stiffness, &forces), law, near_tip, start, interrupted)?;
 
     let (mut record, mut zones, mut unsettled) = (Vec::new(), Vec::new(), 10.0);
     loop {
@@ -126,17 +126,23 @@ pub fn analyse(
     Ok(Answers { times, ratios, zones, iterations, mesh: body.mesh.clone() })
 }
 
-fn moment_of_loading(loaded: Elastic, law: &Law) -> Moment {
+fn at_loading(loaded: Elastic, law: &Law) -> Snapshot {
     let through = if law.state == State::PlaneStrain { law.poisson } else { 0.0 };
     let tensor = |&[xx, yy, xy]: &Voigt| [xx, yy, xy, through * (xx + yy)];
     let stress: Vec<Tensor> = loaded.stress.iter().map(tensor).collect();
     let creep = vec![[0.0; 4]; stress.len()];
-    Moment { time: 0.0, displacement: loaded.displacement, stress, creep }
+    Snapshot { time: 0.0, displacement: loaded.displacement, stress, creep }
 }
 
 /// Near the tip the whole stress field relaxes at one rate, so the elastic strain rate has a
 /// potential too. With it in the energy, a contour's error is of second order in that rate.
-fn c_integral(body: &Body, domains: &Domains, loads: &Loads, law: &Law, at: &Stepping) -> Contours {
+fn c_integral(
+    body: &Body,
+    domains: &Domains,
+    loads: &Loads,
+    law: &Law,
+    at: &TimeStepper,
+) -> Contours {
     let (now, rates) = (at.now(), at.rates());
     let gradients = body.gradients(&rates.displacement);
     let stress: Vec<Voigt> = now.stress.iter().copied().map(in_plane).collect();
@@ -150,12 +156,12 @@ fn c_integral(body: &Body, domains: &Domains, loads: &Loads, law: &Law, at: &Ste
 }
 
 /// The elastic strain is the equivalent stress over Young's modulus.
-fn zone(body: &Body, law: &Law, moment: &Moment) -> Zone {
+fn zone(body: &Body, law: &Law, snapshot: &Snapshot) -> Zone {
     let measure = |(&stress, &creep): (&Tensor, &Tensor)| {
         let equivalent = law.equivalent_stress(stress);
         [(equivalent_strain(creep) / equivalent).max(1e-6).ln(), equivalent, 0.0]
     };
-    let values: Vec<Voigt> = moment.stress.iter().zip(&moment.creep).map(measure).collect();
+    let values: Vec<Voigt> = snapshot.stress.iter().zip(&snapshot.creep).map(measure).collect();
     let inside = body.sites.iter().zip(&values).filter(|(_, value)| value[0] > 0.0);
     let area = inside.map(|(site, _)| site.weight).sum();
     Zone { area, fields: at_nodes(body, &values).iter().map(|v| [v[0], v[1]]).collect() }

@@ -8,40 +8,38 @@ use crate::geometry::Point;
 use crate::{Error, Result};
 
 const ORDER: usize = 3;
-/// The root mean square of the relative error in the creep rate: a step's, and Newton's.
+/// Limits on the root mean square of the relative error in creep rate: for a step, and for Newton.
 const STEP_TOLERANCE: f64 = 4e-3;
 const NEWTON_TOLERANCE: f64 = 2e-4;
 const MAX_ITERATIONS: usize = 50;
-/// Each time is at most this much later than the last, relatively. The formula is stable to 0.6.
-const LONGEST_STRIDE: f64 = 0.5;
-const SHORTEST_STRIDE: f64 = 1e-3;
+/// Steps are measured as a share of the time so far. The formula is stable up to 0.6.
+const LONGEST_STEP: f64 = 0.5;
+const SHORTEST_STEP: f64 = 1e-3;
 
 /// The solution at one time.
 #[derive(Clone)]
-pub struct Moment {
+pub struct Snapshot {
     pub time: f64,
     pub displacement: Vec<Point>,
     pub stress: Vec<Tensor>,
     pub creep: Vec<Tensor>,
 }
 
-impl Moment {
-    /// The sum of moments, each with its weight.
-    fn blend<'a>(moments: impl IntoIterator<Item = &'a Self>, weights: &[f64]) -> Self {
-        let mut terms = moments.into_iter().zip(weights).peekable();
-        let (first, _) = terms.peek().expect("there is a moment");
+impl Snapshot {
+    /// The weighted sum of snapshots.
+    fn blend<'a>(history: impl IntoIterator<Item = &'a Self>, weights: &[f64]) -> Self {
+        let mut terms = history.into_iter().zip(weights).peekable();
+        let (first, _) = terms.peek().expect("there is a snapshot");
         let (nodes, zeros) = (first.displacement.len(), vec![[0.0; 4]; first.stress.len()]);
         let displacement = vec![Point::default(); nodes];
         let mut sum = Self { time: 0.0, displacement, stress: zeros.clone(), creep: zeros };
-        for (moment, &weight) in terms {
+        for (snapshot, &weight) in terms {
             let add = |(sum, &term): (&mut Tensor, &Tensor)| *sum = plus(*sum, weight, term);
-            sum.time += weight * moment.time;
-            sum.displacement
-                .iter_mut()
-                .zip(&moment.displacement)
-                .for_each(|(u, &v)| *u += v * weight);
-            sum.stress.iter_mut().zip(&moment.stress).for_each(add);
-            sum.creep.iter_mut().zip(&moment.creep).for_each(add);
+            sum.time += weight * snapshot.time;
+            let displacements = sum.displacement.iter_mut().zip(&snapshot.displacement);
+            displacements.for_each(|(u, &v)| *u += v * weight);
+            sum.stress.iter_mut().zip(&snapshot.stress).for_each(add);
+            sum.creep.iter_mut().zip(&snapshot.creep).for_each(add);
         }
         sum
     }
@@ -62,113 +60,105 @@ fn differentiation(times: &[f64]) -> Vec<f64> {
     [past.iter().map(|t| (now - t).recip()).sum()].into_iter().chain(earlier).collect()
 }
 
-pub struct Stepping<'a, 'b> {
+pub struct TimeStepper<'a, 'b> {
     stiffness: &'a mut Stiffness<'b>,
     forces: &'a [Point],
     law: Law,
-    /// Whether each quadrature point is near a tip, where errors are judged by themselves.
+    /// Whether each quadrature point is near a tip. That region must converge separately.
     near_tip: Vec<bool>,
     /// The latest first.
-    moments: VecDeque<Moment>,
-    stride: f64,
+    history: VecDeque<Snapshot>,
+    step: f64,
     interrupted: &'a dyn Fn() -> bool,
     /// Factorisations so far.
     pub iterations: usize,
 }
 
-impl<'a, 'b> Stepping<'a, 'b> {
-    /// Go from the `elastic` moment of loading to the time `first`, in one backward Euler step.
+impl<'a, 'b> TimeStepper<'a, 'b> {
+    /// Go from the `elastic` solution at time 0 to the time `first`, in one backward Euler step.
     pub fn start(
         (stiffness, forces): (&'a mut Stiffness<'b>, &'a [Point]),
         law: Law,
         near_tip: Vec<bool>,
-        (elastic, first): (Moment, f64),
+        (elastic, first): (Snapshot, f64),
         interrupted: &'a dyn Fn() -> bool,
     ) -> Result<Self> {
-        let mut guess = Moment { time: first, ..elastic.clone() };
+        let mut guess = Snapshot { time: first, ..elastic.clone() };
         guess.stress.iter_mut().for_each(|s| *s = s.map(|x| x * law.relaxed_share(*s, first)));
-        let moments = VecDeque::from([elastic]);
-        let mut stepping = Self {
-            stiffness,
-            forces,
-            law,
-            near_tip,
-            moments,
-            stride: 0.3,
-            interrupted,
-            iterations: 0,
-        };
-        let moment = stepping.solve(guess, 1)?;
-        stepping.moments.push_front(moment);
+        let (history, step) = (VecDeque::from([elastic]), 0.3);
+        let mut stepping =
+            Self { stiffness, forces, law, near_tip, history, step, interrupted, iterations: 0 };
+        let snapshot = stepping.solve(guess, 1)?;
+        stepping.history.push_front(snapshot);
         Ok(stepping)
     }
 
-    pub fn now(&self) -> &Moment {
-        &self.moments[0]
+    pub fn now(&self) -> &Snapshot {
+        &self.history[0]
     }
 
     fn times(&self, count: usize) -> Vec<f64> {
-        self.moments.iter().take(count).map(|moment| moment.time).collect()
+        self.history.iter().take(count).map(|snapshot| snapshot.time).collect()
     }
 
     /// The solution at a time within the last step, or a guess just beyond it.
-    pub fn at(&self, time: f64) -> Moment {
+    pub fn at(&self, time: f64) -> Snapshot {
         // The fields are nearly powers of the time, so its logarithm is the better abscissa.
         let known = self.times(ORDER + 1).into_iter().filter(|&t| t > 0.0);
         let weights = interpolation(&known.map(f64::ln).collect::<Vec<_>>(), time.ln());
-        Moment { time, ..Moment::blend(&self.moments, &weights) }
+        Snapshot { time, ..Snapshot::blend(&self.history, &weights) }
     }
 
     /// The rates of every field, now.
-    pub fn rates(&self) -> Moment {
-        Moment::blend(&self.moments, &differentiation(&self.times(ORDER + 1)))
+    pub fn rates(&self) -> Snapshot {
+        Snapshot::blend(&self.history, &differentiation(&self.times(ORDER + 1)))
     }
 
     /// Take one step, as long as the tolerance allows.
     pub fn advance(&mut self) -> Result<()> {
-        // The moment of loading is singular, so no formula past the first step reaches back to it.
-        let known = self.moments.iter().filter(|moment| moment.time > 0.0).count();
-        while self.stride >= SHORTEST_STRIDE {
-            let guess = self.at(self.now().time * (1.0 + self.stride));
-            let moment = match self.solve(guess, known.min(ORDER)) {
-                Err(Error::NotConverged) => {
-                    self.stride *= 0.4;
+        // The rates are singular at time 0, so only the first step uses the solution there.
+        let known = self.history.iter().filter(|snapshot| snapshot.time > 0.0).count();
+        while self.step >= SHORTEST_STEP {
+            let guess = self.at(self.now().time * (1.0 + self.step));
+            let snapshot = match self.solve(guess, known.min(ORDER)) {
+                Err(error) if error.is_numerical() => {
+                    self.step *= 0.4;
                     continue;
                 }
                 solved => solved?,
             };
-            let error = if known > ORDER { self.error(&moment) / STEP_TOLERANCE } else { 1.0 };
+            let error = if known > ORDER { self.error(&snapshot) / STEP_TOLERANCE } else { 1.0 };
             let factor = error.powf(-1.0 / ORDER as f64).clamp(0.5, 1.1);
             // The error also comes from the steps before, which a shorter one cannot mend.
-            self.stride = (self.stride * factor).clamp(0.04_f64.min(self.stride), LONGEST_STRIDE);
-            self.moments.push_front(moment);
-            self.moments.truncate(ORDER + 1);
+            self.step = (self.step * factor).clamp(0.04_f64.min(self.step), LONGEST_STEP);
+            self.history.push_front(snapshot);
+            self.history.truncate(ORDER + 1);
             return Ok(());
         }
         Err(Error::NotConverged)
     }
 
     /// Milne's estimate of the formula's relative error in the creep rate.
-    fn error(&self, moment: &Moment) -> f64 {
+    fn error(&self, snapshot: &Snapshot) -> f64 {
         let times = self.times(ORDER + 1);
-        let predicted = Moment::blend(&self.moments, &interpolation(&times, moment.time));
+        let predicted = Snapshot::blend(&self.history, &interpolation(&times, snapshot.time));
         let (mut errors, mut powers) = ([0.0; 2], [0.0; 2]);
         for (i, site) in self.stiffness.body.sites.iter().enumerate() {
-            let stress = self.law.equivalent_stress(moment.stress[i]);
-            let miss = equivalent_strain(plus(moment.creep[i], -1.0, predicted.creep[i]));
+            let stress = self.law.equivalent_stress(snapshot.stress[i]);
+            let miss = equivalent_strain(plus(snapshot.creep[i], -1.0, predicted.creep[i]));
             let zone = usize::from(self.near_tip[i]);
-            errors[zone] += site.weight * stress * miss / (moment.time - times[ORDER]);
+            errors[zone] += site.weight * stress * miss / (snapshot.time - times[ORDER]);
             powers[zone] += site.weight * stress * stress * self.law.fluidity(stress);
         }
         (errors[0] / powers[0]).max(errors[1] / powers[1])
     }
 
-    /// Solve for the moment that `guess` is close to, by the formula of this order.
-    fn solve(&mut self, mut guess: Moment, order: usize) -> Result<Moment> {
+    /// Solve for the snapshot that `guess` is close to, by the formula of this order.
+    fn solve(&mut self, mut guess: Snapshot, order: usize) -> Result<Snapshot> {
         let (body, law) = (self.stiffness.body, self.law);
         let weights = differentiation(&[&[guess.time], &self.times(order)[..]].concat());
         let past: Vec<f64> = weights[1..].iter().map(|weight| -weight / weights[0]).collect();
-        let before = Moment::blend(&self.moments, &past).creep;
+        let before = Snapshot::blend(&self.history, &past).creep;
         for iteration in 0..MAX_ITERATIONS {
             if (self.interrupted)() {
                 return Err(Error::Interrupted);
@@ -179,7 +169,7 @@ impl<'a, 'b> Stepping<'a, 'b> {
                 let ([xx, yy, xy], stress) = (strains[i], guess.stress[i]);
                 let creep = law.creep_strain(strains[i], stress);
                 let whole = [xx, yy, xy, creep[3] + law.elastic_strain(stress)[3]];
-                // A guess's strain is no guide to its stress, which it must not cut back.
+                // The first guess's strain is too rough to limit its stress, hence `iteration > 0`.
                 let strain = plus(whole, -1.0, before[i]);
                 law.linearise(stress, strain, weights[0].recip(), iteration > 0)
             };
