@@ -1,5 +1,7 @@
 """The broadcasting driver: any layout, shape and number of threads gives the same bits."""
 
+import ctypes
+import json
 import os
 import signal
 import subprocess
@@ -115,6 +117,57 @@ def test_out():
             cl.stress_intensity(PART, np.full(1000, 20), out=out)
 
 
+def alias(array):
+    """The same memory under another owner, so that nothing but its address shows the overlap."""
+    memory = (ctypes.c_char * array.nbytes).from_address(array.ctypes.data)
+    return np.frombuffer(memory, array.dtype)
+
+
+def evaluate_natively(a, results):
+    """Fill a fatigue life's results from the first lengths `a`, past Python's own checks."""
+    life = cl.fatigue_life(PART, cl.Paris(1e-11, 3), 20, 30, load_ratio=0.1)
+    request = life._request.replace(a0=a)
+    question = cl._native.Question(json.dumps(request.spec))
+    inputs = [request.values[row[0]] for row in question.inputs]
+    question.evaluate(a.shape, inputs, results, True, 1)
+
+
+@pytest.mark.parametrize(
+    ("read", "written", "overlaps"),
+    [
+        (np.s_[10:20], [10, 30], True),
+        (np.s_[10:20], [1, 30], True),
+        (np.s_[10:20], [30, 19], True),
+        (np.s_[19:9:-1], [1, 30], True),
+        (np.s_[0:20:2], [18, 30], True),
+        (np.s_[10:20], [21, 30], True),
+        (np.s_[10:20], [0, 20], False),
+        (np.s_[19:9:-1], [20, 30], False),
+    ],
+)
+def test_the_extension_refuses_outputs_that_overlap(read, written, overlaps):
+    memory = np.linspace(20, 25, 40)
+    before, a = memory.copy(), memory[read]
+    results = [*(alias(memory[i : i + 10]) for i in written), np.empty(10, np.int8)]
+    if overlaps:
+        with pytest.raises(ValueError, match="an output overlaps"):
+            evaluate_natively(a, results)
+        assert np.array_equal(memory, before)
+    else:
+        evaluate_natively(a, results)
+        life = cl.fatigue_life(PART, cl.Paris(1e-11, 3), before[read], 30, load_ratio=0.1)
+        assert np.array_equal(results[0], life.cycles)
+
+
+def test_the_extension_refuses_codes_and_growth_rates_that_overlap():
+    a = np.linspace(20, 25, 10)
+    with pytest.raises(ValueError, match="an output overlaps"):
+        evaluate_natively(a, [np.empty(10), np.empty(10), alias(a).view(np.int8)[-10:]])
+    for cycles, length in [(a, a.copy()), (a.copy(), a)]:
+        with pytest.raises(ValueError, match="an output overlaps"):
+            cl._native.growth_rates(cycles, length, 10, 7, alias(a[2:]), 1)
+
+
 def test_a_grid_too_big_for_memory_is_refused():
     part = cl.CompactTension(
         width=np.broadcast_to(np.float32(64), (10**7, 1)), thickness=16, load=1
@@ -199,9 +252,10 @@ def test_ctrl_c_stops_a_kernel_that_has_released_the_gil():
 def test_every_cpu_level_agrees_with_the_portable_one(tmp_path):
     code = """
         import sys, warnings
-        from cracklife import _bench, _native
+        from cracklife import _native
+        from cracklife._tools import bench
         warnings.simplefilter("ignore")
-        jobs = [job for job in _bench.jobs() if job.scales]
+        jobs = [job for job in bench.jobs() if job.scales]
         np.savez({path!r}, **{{job.name: np.ravel(job.build(1003)[0]()) for job in jobs}})
         print(_native.simd_levels()[0])
     """
@@ -228,3 +282,22 @@ def test_a_long_run_in_machine_code_has_the_bits_of_short_interpreted_ones(level
         print(np.array_equal(lives(omega)[:, -500:], lives(omega[-500:]), equal_nan=True))
     """
     assert run(code, CRACKLIFE_SIMD=level) == "True"
+
+
+@pytest.mark.parametrize("level", ["avx2", "avx512"])
+def test_machine_code_runs_unless_it_is_turned_off(level, monkeypatch):
+    if level not in cl._native.simd_levels()[1]:
+        pytest.skip(f"this CPU lacks {level}")
+    code = """
+        import hashlib
+        part = cl.CompactTension(width=0.05, thickness=0.01, load=0.005)
+        a = np.linspace(0.015, 0.03, 100_000)
+        cycles = cl.fatigue_life(part, cl.Paris(1e-11, 3), a, load_ratio=0.1, toughness=60).cycles
+        print(cl._native.machine_code_has_run(), cl._native.simd_levels()[0])
+        print(hashlib.sha256(cycles.tobytes()).hexdigest())
+    """
+    monkeypatch.delenv("CRACKLIFE_JIT", raising=False)
+    monkeypatch.setenv("CRACKLIFE_SIMD", level)
+    ran, used, bits = run(code).split()
+    assert (ran, used) == ("True", level)
+    assert run(code, CRACKLIFE_JIT="0").split() == ["False", level, bits]

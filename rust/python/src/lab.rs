@@ -9,6 +9,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
+use crate::arrays::{refuse_overlap, span};
 use crate::call::detached;
 
 type Floats<'py> = PyReadonlyArray1<'py, f64>;
@@ -23,6 +24,7 @@ fn growth_rates(
     mut results: PyReadwriteArrayDyn<f64>,
     threads: Option<usize>,
 ) -> PyResult<bool> {
+    refuse_overlap([span(&cycles), span(&length)], [span(&results)])?;
     let py = cycles.py();
     let window = Window::new(window).ok_or_else(|| PyValueError::new_err("no such window"))?;
     let batch = Batch { cycles: cycles.as_slice()?, length: length.as_slice()?, readings };

@@ -6,6 +6,7 @@ mod embed;
 mod fe;
 mod fe_model;
 mod fe_transient;
+mod jit;
 mod lab;
 mod maps;
 mod question;
@@ -16,6 +17,7 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(jit::machine_code_has_run, module)?)?;
     lab::register(module)?;
     embed::register(module)?;
     maps::register(module)?;

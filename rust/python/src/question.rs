@@ -8,7 +8,7 @@ use cracklife_formula::simd;
 use cracklife_formula::{Formula, Input, Machine};
 use pyo3::prelude::*;
 
-use crate::arrays::{Numbers, Results};
+use crate::arrays::{Numbers, Results, refuse_overlap};
 use crate::call::{InputError, detached, warn};
 
 /// An input's name, unit, and lowest and highest value.
@@ -49,6 +49,7 @@ impl Question {
         refuse: bool,
         threads: Option<usize>,
     ) -> PyResult<()> {
+        refuse_overlap(inputs.iter().map(Numbers::span), results.iter().map(Results::span))?;
         let inputs = inputs.iter().map(|x| x.broadcast(&shape)).collect::<PyResult<Vec<_>>>()?;
         let outputs = results.iter_mut().map(Results::output).collect::<PyResult<Vec<_>>>()?;
         let invalid = if refuse { Invalid::Refuse } else { Invalid::Nan };
