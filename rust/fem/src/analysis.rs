@@ -77,7 +77,7 @@ impl Model {
         }
         let density = match self.state {
             State::PlaneStress => resolution.density,
-            // Slip lines leave the tip at 45°, so the sectors are finer and have an edge along them.
+            // Slip lines leave the tip at 45°, so sectors are finer and have an edge along them.
             State::PlaneStrain => (3.0 * resolution.density).round().max(1.0) * 4.0 / SECTORS,
         };
         let attempt = |factor: f64| {

@@ -120,7 +120,7 @@ pub struct Stiffness<'a> {
     pub body: &'a Body,
     solver: Solver,
     /// At each quadrature point, the two reference derivatives, repeated for each node's x and y.
-    derivatives: Vec<[Row; 2]>,
+    slopes: Vec<[Row; 2]>,
 }
 
 impl<'a> Stiffness<'a> {
@@ -134,14 +134,14 @@ impl<'a> Stiffness<'a> {
             }
             rows
         };
-        let derivatives = body.mesh.triangle.shapes.iter().map(spread).collect();
+        let slopes = body.mesh.triangle.shapes.iter().map(spread).collect();
         let solver = Solver::new(&body.mesh.elements().collect::<Vec<_>>(), held);
-        Self { body, solver, derivatives }
+        Self { body, solver, slopes }
     }
 
     /// Assemble and factorise, with the given moduli at each quadrature point.
     pub fn factorise(&mut self, moduli: &[Moduli]) -> Result<()> {
-        let (body, derivatives, points) = (self.body, &self.derivatives, self.body.points());
+        let (body, slopes, points) = (self.body, &self.slopes, self.body.points());
         let mut fluxes = [[[Lanes::default(); 4]; MAX_POINTS]; ELEMENT_WIDTH];
         self.solver.factorise(&mut |element, matrix| {
             let range = element * points..(element + 1) * points;
@@ -149,7 +149,7 @@ impl<'a> Stiffness<'a> {
             widest(
                 #[inline(always)]
                 || {
-                    unit_fluxes(sites, moduli, derivatives, &mut fluxes);
+                    unit_fluxes(sites, moduli, slopes, &mut fluxes);
                     integrate(&body.mesh.triangle.shapes, &fluxes, matrix);
                 },
             );
@@ -168,14 +168,9 @@ impl<'a> Stiffness<'a> {
 type Fluxes = [[[Lanes; 4]; MAX_POINTS]; ELEMENT_WIDTH];
 
 #[inline(always)]
-fn unit_fluxes(
-    sites: &[MappedPoint],
-    moduli: &[Moduli],
-    derivatives: &[[Row; 2]],
-    fluxes: &mut Fluxes,
-) {
+fn unit_fluxes(sites: &[MappedPoint], moduli: &[Moduli], slopes: &[[Row; 2]], fluxes: &mut Fluxes) {
     for (index, ((site, moduli), [first, second])) in
-        sites.iter().zip(moduli).zip(derivatives).enumerate()
+        sites.iter().zip(moduli).zip(slopes).enumerate()
     {
         let [u, v] = site.inverse;
         // The stress of a unit x and a unit y displacement whose gradient is `g`.

@@ -47,8 +47,8 @@ pub fn scaled(a: Voigt, factor: f64) -> Voigt {
 
 /// `a + factor * b`
 #[inline(always)]
-pub fn plus(a: Voigt, factor: f64, b: Voigt) -> Voigt {
-    [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]]
+pub fn plus<const N: usize>(a: [f64; N], factor: f64, b: [f64; N]) -> [f64; N] {
+    std::array::from_fn(|i| a[i] + factor * b[i])
 }
 
 #[inline(always)]

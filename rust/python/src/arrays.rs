@@ -73,10 +73,8 @@ impl Numbers<'_> {
             }
             strides[added + axis] = bytes / item as isize;
         }
-        let (data, span) = (array.data(), span(array));
-        if !data.is_aligned() {
-            return Err(unfit());
-        }
+        let data = Some(array.data()).filter(|data| data.is_aligned()).ok_or_else(unfit)?;
+        let span = span(array);
         // SAFETY: the span runs from the array's lowest element to its highest, so it lies in one
         // allocation, which `self` keeps alive. `refuse_overlap` keeps every output out of it.
         let values =

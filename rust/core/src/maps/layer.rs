@@ -22,7 +22,7 @@ pub(super) const ACTIVATE: Epilogue = 1;
 /// Activate it, and store the activation's slope.
 pub(super) const ACTIVATE_AND_SAVE: Epilogue = 2;
 /// Multiply it by the stored slope.
-pub(super) const BACKPROPAGATE: Epilogue = 3;
+pub(super) const BACKWARD: Epilogue = 3;
 
 pub(super) struct Layer {
     pub inputs: usize,
@@ -68,14 +68,8 @@ impl Layer {
             return group::<S, K, 1, EPILOGUE>(simd, &self.by_group, from, to, slopes);
         }
         for (i, rows) in self.by_group.chunks_exact(self.inputs + 1).enumerate() {
-            let first = i * GROUP;
-            group::<S, K, GROUP, EPILOGUE>(
-                simd,
-                rows,
-                from,
-                &mut to[first..],
-                &mut slopes[first..],
-            );
+            let (to, slopes) = (&mut to[i * GROUP..], &mut slopes[i * GROUP..]);
+            group::<S, K, GROUP, EPILOGUE>(simd, rows, from, to, slopes);
         }
     }
 
@@ -135,7 +129,7 @@ fn group<S: Simd, const K: usize, const N: usize, const EPILOGUE: Epilogue>(
     for j in 0..N {
         let value = match EPILOGUE {
             IDENTITY => sums[j],
-            BACKPROPAGATE => sums[j] * Vector::load(simd, &slopes[j].0, 0),
+            BACKWARD => sums[j] * Vector::load(simd, &slopes[j].0, 0),
             _ => {
                 let [value, slope] = sums[j].hypot_one();
                 if EPILOGUE == ACTIVATE_AND_SAVE {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::format::{StoredLayer, WIDEST_LAYER};
-use super::layer::{ACTIVATE, ACTIVATE_AND_SAVE, BACKPROPAGATE, IDENTITY, Layer, Row, STRIP};
+use super::layer::{ACTIVATE, ACTIVATE_AND_SAVE, BACKWARD, IDENTITY, Layer, Row, STRIP};
 use cracklife_formula::simd::{self, Kernel, Simd, Vector, WIDEST};
 use cracklife_formula::{Expr, Frame, Routine, Worker, call};
 
@@ -166,12 +166,7 @@ impl Block<'_, '_> {
                     let layer = &weights.transposed[depth];
                     match depth {
                         0 => layer.strip::<S, K, IDENTITY>(simd, from, to, &mut stored[last]),
-                        _ => layer.strip::<S, K, BACKPROPAGATE>(
-                            simd,
-                            from,
-                            to,
-                            &mut stored[depth - 1],
-                        ),
+                        _ => layer.strip::<S, K, BACKWARD>(simd, from, to, &mut stored[depth - 1]),
                     }
                     std::mem::swap(&mut from, &mut to);
                 }

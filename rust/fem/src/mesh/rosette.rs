@@ -9,7 +9,7 @@ const CORE: f64 = 0.03;
 
 /// The rings' radii over the outermost's. Inner rings hold less energy, so they are spaced wider.
 ///
-/// With a `focus` below 1, rings are added in equal ratios until the innermost is no larger than it.
+/// With a `focus` below 1, rings are added in equal ratios until the innermost is that small.
 pub fn radii(sectors: usize, focus: f64) -> Vec<f64> {
     let coarseness = 7.0 / sectors as f64;
     let mut radii = vec![1.0_f64];

@@ -21,17 +21,12 @@ pub struct Sizing<'a> {
     largest: f64,
     sectors: usize,
     arcs: Vec<(Edge, f64)>,
-    refinements: Vec<Refinement>,
+    zones: Vec<Refinement>,
 }
 
 impl<'a> Sizing<'a> {
-    pub fn new(
-        outline: &'a Outline,
-        tips: &'a [Tip],
-        refinements: &[Refinement],
-        fineness: f64,
-    ) -> Self {
-        let (mut arcs, mut refinements) = (Vec::new(), refinements.to_vec());
+    pub fn new(outline: &'a Outline, tips: &'a [Tip], zones: &[Refinement], fineness: f64) -> Self {
+        let (mut arcs, mut zones) = (Vec::new(), zones.to_vec());
         for edge in outline.edges() {
             if edge.is_arc() {
                 let angle = if edge.sweep < 0.0 { CONCAVE_ARC_ANGLE } else { CONVEX_ARC_ANGLE };
@@ -41,20 +36,12 @@ impl<'a> Sizing<'a> {
             for next in outline.edges().iter().filter(|next| next.from == edge.to) {
                 if edge.tangent(1.0).angle_to(next.tangent(0.0)) < -0.3 {
                     let size = SHARP_CORNER_SHARE * edge.length().min(next.length());
-                    refinements.push(Refinement { centre: edge.to, radius: 0.0, size });
+                    zones.push(Refinement { centre: edge.to, radius: 0.0, size });
                 }
             }
         }
         let sectors = (SECTORS * fineness).round().max(2.0) as usize;
-        Self {
-            outline,
-            tips,
-            fineness,
-            sectors,
-            largest: 0.6 * outline.area().sqrt(),
-            arcs,
-            refinements,
-        }
+        Self { outline, tips, fineness, sectors, largest: 0.6 * outline.area().sqrt(), arcs, zones }
     }
 
     /// How many elements meet at a tip, on each side of the crack.
@@ -68,7 +55,7 @@ impl<'a> Sizing<'a> {
 
     pub fn at(&self, p: Point) -> f64 {
         let mut size = self.largest;
-        for zone in &self.refinements {
+        for zone in &self.zones {
             size = size.min(zone.size + GROWTH * (p.distance(zone.centre) - zone.radius).max(0.0));
         }
         for (arc, on_arc) in &self.arcs {

@@ -1,18 +1,13 @@
 //! Elasticity plus Norton creep over one implicit step, with a Young's modulus of one.
 
 use crate::norton::COMPRESSIBILITY;
-use crate::tensor::{Moduli, State, Voigt};
+use crate::tensor::{Moduli, State, Voigt, plus};
 
 /// xx, yy, xy and zz. A strain's third entry is the engineering shear.
 pub type Tensor = [f64; 4];
 
 pub fn dot(a: Tensor, b: Tensor) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
-}
-
-/// `a + factor * b`
-pub fn plus(a: Tensor, factor: f64, b: Tensor) -> Tensor {
-    std::array::from_fn(|i| a[i] + factor * b[i])
 }
 
 pub fn in_plane([xx, yy, xy, _]: Tensor) -> Voigt {
@@ -88,20 +83,14 @@ impl Law {
 
     /// Linearise `strain = elastic(σ) + weight × creep rate(σ)` about `stress`.
     ///
-    /// If `limit`, a stress that would creep far more than `strain` allows is first scaled down,
+    /// If `clip`, a stress that would creep far more than `strain` allows is first scaled down,
     /// since Newton's method converges slowly on a power law when it starts too high.
-    pub fn linearise(
-        &self,
-        stress: Tensor,
-        strain: Tensor,
-        weight: f64,
-        limit: bool,
-    ) -> Linearised {
+    pub fn linearise(&self, stress: Tensor, strain: Tensor, weight: f64, clip: bool) -> Linearised {
         let (mut stress, mut equivalent) = (stress, self.equivalent_stress(stress));
         let mut flow = weight * self.fluidity(equivalent);
         let allowed = 2.0 * equivalent_strain(strain);
         let mut cut = 0.0;
-        if limit && flow > 1e-3 && flow * equivalent > allowed && allowed > 0.0 {
+        if clip && flow > 1e-3 && flow * equivalent > allowed && allowed > 0.0 {
             cut = 1.0 - (allowed / (flow * equivalent)).powf(self.n.recip());
             stress = plus(stress, -cut, stress);
             equivalent *= 1.0 - cut;

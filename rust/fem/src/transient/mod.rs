@@ -7,7 +7,7 @@ mod law;
 mod stepping;
 
 use self::law::{Law, Tensor, dot, equivalent_strain, in_plane};
-use self::stepping::{Snapshot, TimeStepper};
+use self::stepping::{Snapshot, Stepper};
 use crate::body::{Body, Stiffness};
 use crate::creep::Continuation;
 use crate::elastic::{self, Elastic};
@@ -18,7 +18,7 @@ use crate::tensor::{self, Isotropic, State, Voigt};
 use crate::tip::{Contours, Domains};
 use crate::{Error, Model, Result};
 
-/// The contours are placed where creep strain is this many times elastic strain at the earliest time.
+/// The contours lie where creep strain is this many times elastic strain, at the earliest time.
 const DOMINANCE: f64 = 20.0;
 /// The innermost ring's radius over that of the outermost contour.
 const CORE: f64 = 2e-3;
@@ -101,17 +101,16 @@ pub fn analyse(
     let law = Law { state: model.state, poisson, n, scale: steady.law.scale };
     let first = FIRST_STEP * transition * times.first().map_or(earliest, |t| t.min(earliest));
     let start = (at_loading(loaded, &law), first);
-    let mut stepping =
-        TimeStepper::start((&mut stiffness, &forces), law, near_tip, start, interrupted)?;
+    let mut stepper = Stepper::start((&mut stiffness, &forces), law, near_tip, start, interrupted)?;
 
     let (mut record, mut zones, mut unsettled) = (Vec::new(), Vec::new(), 10.0);
     loop {
-        stepping.advance()?;
-        let time = stepping.now().time / transition;
+        stepper.advance()?;
+        let time = stepper.now().time / transition;
         while let Some(wanted) = times.get(zones.len()).filter(|&&wanted| wanted <= time) {
-            zones.push(zone(&body, &law, &stepping.at(wanted * transition)));
+            zones.push(zone(&body, &law, &stepper.at(wanted * transition)));
         }
-        let ratios = c_integral(&body, &domains, &model.loads, &law, &stepping).map(|c| c / c_star);
+        let ratios = c_integral(&body, &domains, &model.loads, &law, &stepper).map(|c| c / c_star);
         if time >= earliest {
             record.push((time, ratios));
         }
@@ -122,7 +121,7 @@ pub fn analyse(
             break;
         }
     }
-    let ((times, ratios), iterations) = (record.into_iter().unzip(), stepping.iterations);
+    let ((times, ratios), iterations) = (record.into_iter().unzip(), stepper.iterations);
     Ok(Answers { times, ratios, zones, iterations, mesh: body.mesh.clone() })
 }
 
@@ -136,13 +135,7 @@ fn at_loading(loaded: Elastic, law: &Law) -> Snapshot {
 
 /// Near the tip the whole stress field relaxes at one rate, so the elastic strain rate has a
 /// potential too. With it in the energy, a contour's error is of second order in that rate.
-fn c_integral(
-    body: &Body,
-    domains: &Domains,
-    loads: &Loads,
-    law: &Law,
-    at: &TimeStepper,
-) -> Contours {
+fn c_integral(body: &Body, domains: &Domains, loads: &Loads, law: &Law, at: &Stepper) -> Contours {
     let (now, rates) = (at.now(), at.rates());
     let gradients = body.gradients(&rates.displacement);
     let stress: Vec<Voigt> = now.stress.iter().copied().map(in_plane).collect();

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::law::{Law, Linearised, Tensor, equivalent_strain, in_plane, plus};
+use super::law::{Law, Linearised, Tensor, equivalent_strain, in_plane};
 use crate::body::Stiffness;
 use crate::geometry::Point;
-use crate::{Error, Result};
+use crate::{Error, Result, tensor::plus};
 
 const ORDER: usize = 3;
 /// Limits on the root mean square of the relative error in creep rate: for a step, and for Newton.
@@ -60,7 +60,7 @@ fn differentiation(times: &[f64]) -> Vec<f64> {
     [past.iter().map(|t| (now - t).recip()).sum()].into_iter().chain(earlier).collect()
 }
 
-pub struct TimeStepper<'a, 'b> {
+pub struct Stepper<'a, 'b> {
     stiffness: &'a mut Stiffness<'b>,
     forces: &'a [Point],
     law: Law,
@@ -74,7 +74,7 @@ pub struct TimeStepper<'a, 'b> {
     pub iterations: usize,
 }
 
-impl<'a, 'b> TimeStepper<'a, 'b> {
+impl<'a, 'b> Stepper<'a, 'b> {
     /// Go from the `elastic` solution at time 0 to the time `first`, in one backward Euler step.
     pub fn start(
         (stiffness, forces): (&'a mut Stiffness<'b>, &'a [Point]),
@@ -86,11 +86,11 @@ impl<'a, 'b> TimeStepper<'a, 'b> {
         let mut guess = Snapshot { time: first, ..elastic.clone() };
         guess.stress.iter_mut().for_each(|s| *s = s.map(|x| x * law.relaxed_share(*s, first)));
         let (history, step) = (VecDeque::from([elastic]), 0.3);
-        let mut stepping =
+        let mut stepper =
             Self { stiffness, forces, law, near_tip, history, step, interrupted, iterations: 0 };
-        let snapshot = stepping.solve(guess, 1)?;
-        stepping.history.push_front(snapshot);
-        Ok(stepping)
+        let snapshot = stepper.solve(guess, 1)?;
+        stepper.history.push_front(snapshot);
+        Ok(stepper)
     }
 
     pub fn now(&self) -> &Snapshot {
@@ -169,7 +169,7 @@ impl<'a, 'b> TimeStepper<'a, 'b> {
                 let ([xx, yy, xy], stress) = (strains[i], guess.stress[i]);
                 let creep = law.creep_strain(strains[i], stress);
                 let whole = [xx, yy, xy, creep[3] + law.elastic_strain(stress)[3]];
-                // The first guess's strain is too rough to limit its stress, hence `iteration > 0`.
+                // The first guess's strain is too rough to clip its stress, hence `iteration > 0`.
                 let strain = plus(whole, -1.0, before[i]);
                 law.linearise(stress, strain, weights[0].recip(), iteration > 0)
             };

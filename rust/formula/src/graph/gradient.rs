@@ -3,17 +3,15 @@
 use std::collections::HashSet;
 use std::convert::Infallible;
 
-use super::{Expr, Formula, Id, Node, Op, call, with_trace};
+use super::{Expr, Formula, Input, Node, Op, call, with_trace};
 
 impl Formula {
     /// A formula for the first output and then its derivative by each of the inputs `by`.
     pub fn gradient(&self, by: &[usize]) -> Self {
         let Ok(formula) = Self::trace(|| {
-            let ids = with_trace(|trace| {
-                let leaves: Vec<Id> =
-                    self.inputs.iter().map(|input| trace.leaf(input.clone())).collect();
-                trace.adopt(self, &leaves)
-            });
+            let leaf = |input: &Input| Expr(with_trace(|trace| trace.leaf(input.clone())));
+            let leaves: Vec<Expr> = self.inputs.iter().map(leaf).collect();
+            let ids = with_trace(|trace| trace.adopt(self, &leaves));
             let values: Vec<Expr> = ids.into_iter().map(Expr).collect();
             let mut outputs = vec![values[self.outputs[0]]];
             outputs.extend(self.backward(&values, by).iter().map(|d| d.unwrap_or(0.0.into())));

@@ -148,25 +148,23 @@ impl Formula {
 
     /// Use this formula, without its checks, inside the current trace.
     pub fn inline(&self, inputs: &[Expr]) -> Vec<Expr> {
-        let inputs: Vec<Id> = inputs.iter().map(|input| input.0).collect();
-        let ids = with_trace(|trace| trace.copy(self, &inputs));
+        let ids = with_trace(|trace| trace.copy(self, inputs));
         self.outputs.iter().map(|&output| Expr(ids[output])).collect()
     }
 
     /// As [`Self::inline`], and keep its checks and warnings too.
     pub fn inline_checked(&self, inputs: &[Expr]) -> Vec<Expr> {
-        let inputs: Vec<Id> = inputs.iter().map(|input| input.0).collect();
-        let ids = with_trace(|trace| trace.adopt(self, &inputs));
+        let ids = with_trace(|trace| trace.adopt(self, inputs));
         self.outputs.iter().map(|&output| Expr(ids[output])).collect()
     }
 
     /// Fix the inputs that have a value, and do all the work that depends on those alone.
     pub fn bind(&self, values: &[Option<f64>]) -> Self {
         let mut trace = Trace::default();
-        let inputs: Vec<Id> = (self.inputs.iter().zip(values))
+        let inputs: Vec<Expr> = (self.inputs.iter().zip(values))
             .map(|(input, value)| match value {
-                Some(value) => trace.constant(*value),
-                None => trace.leaf(input.clone()),
+                Some(value) => Expr(trace.constant(*value)),
+                None => Expr(trace.leaf(input.clone())),
             })
             .collect();
         let ids = trace.adopt(self, &inputs);

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Formula, Id, Node, Op, primitive::Primitive};
+use super::{Expr, Formula, Id, Node, Op, primitive::Primitive};
 use crate::{Input, interpreter::arithmetic, routines};
 
 #[derive(Default)]
@@ -98,11 +98,11 @@ impl Trace {
     }
 
     /// Copy the nodes of `formula` here, with `inputs` for its inputs, and return their new ids.
-    pub fn copy(&mut self, formula: &Formula, inputs: &[Id]) -> Vec<Id> {
+    pub fn copy(&mut self, formula: &Formula, inputs: &[Expr]) -> Vec<Id> {
         let mut ids: Vec<Id> = Vec::with_capacity(formula.nodes.len());
         for node in &formula.nodes {
             ids.push(match node.op {
-                Op::Input(i) => inputs[i],
+                Op::Input(i) => inputs[i].0,
                 _ => self.add(node.op.clone(), node.args.iter().map(|&arg| ids[arg]).collect()),
             });
         }
@@ -110,7 +110,7 @@ impl Trace {
     }
 
     /// As [`Self::copy`], and copy the checks and watches too.
-    pub fn adopt(&mut self, formula: &Formula, inputs: &[Id]) -> Vec<Id> {
+    pub fn adopt(&mut self, formula: &Formula, inputs: &[Expr]) -> Vec<Id> {
         let ids = self.copy(formula, inputs);
         self.formula.checks.extend(formula.checks.iter().map(|check| check.renumbered(&ids)));
         self.formula.watches.extend(formula.watches.iter().map(|watch| watch.renumbered(&ids)));

@@ -41,19 +41,12 @@ impl<'a> TileEvaluator<'a> {
         invalid: Invalid,
     ) -> Self {
         let size = |stage: &Stage| points(&tiling.extents, stage.axes);
-        let machines =
-            stages.iter().map(|s| Machine::new(s.program.clone(), size(s).min(s.program.block())));
-        let kept = stages[..stages.len() - 1].iter();
-        Self {
-            machines: machines.collect(),
-            kept: kept.map(|s| vec![vec![0.0; size(s)]; s.program.output_count()]).collect(),
-            kept_at: vec![None; stages.len()],
-            shape: &tiling.shape,
-            stages,
-            inputs,
-            outputs,
-            invalid,
-        }
+        let machine = |s: &Stage| Machine::new(s.program.clone(), size(s).min(s.program.block()));
+        let room = |s: &Stage| vec![vec![0.0; size(s)]; s.program.output_count()];
+        let machines = stages.iter().map(machine).collect();
+        let kept = stages[..stages.len() - 1].iter().map(room).collect();
+        let kept_at = vec![None; stages.len()];
+        Self { stages, inputs, outputs, invalid, shape: &tiling.shape, machines, kept, kept_at }
     }
 
     pub fn flags(&self) -> u64 {

@@ -1,7 +1,6 @@
 //! Gathers the rows of a box into blocks for a machine.
 
-use crate::Machine;
-use crate::simd;
+use crate::{Machine, simd};
 
 /// A row at least this long gets blocks of its own; shorter ones are packed together.
 const LONG_ROW: usize = 96;
@@ -17,8 +16,8 @@ pub(super) struct Cursor<'a> {
     pub strides: Vec<isize>,
 }
 
-/// Evaluate a box of two or more axes. The last cursor is the destination. After each block, `finish`
-/// gets the contiguous runs that it covers there, as (position, length), and the block's length.
+/// Evaluate a box of two or more axes. The last cursor is the destination. `finish` gets each
+/// block's contiguous runs in the destination, as (position, length), and the block's length.
 pub(super) fn sweep(
     machine: &mut Machine,
     block: usize,

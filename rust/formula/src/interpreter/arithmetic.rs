@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::columns::{Columns, Place, UNROLL};
 use super::program::Instruction;
 use crate::graph::primitive::{Primitive, evaluate, for_primitive};
-use crate::simd::{self, Kernel, Level, Simd, Vector, WIDEST};
+use crate::simd::{self, Kernel, Level, Simd, Vector, WIDEST, dispatch_at};
 
 const CACHE_LINE: usize = 64;
 
@@ -20,14 +20,10 @@ pub(crate) fn execute(
     let Columns { values, places, upcoming, .. } = columns;
     let flags = match len {
         _ if instructions.is_empty() => 0,
-        1 => simd::dispatch_at(
-            level,
-            Arithmetic::<1> { instructions, values, places, upcoming, len },
-        ),
-        _ => simd::dispatch_at(
-            level,
-            Arithmetic::<UNROLL> { instructions, values, places, upcoming, len },
-        ),
+        1 => dispatch_at(level, Arithmetic::<1> { instructions, values, places, upcoming, len }),
+        _ => {
+            dispatch_at(level, Arithmetic::<UNROLL> { instructions, values, places, upcoming, len })
+        }
     };
     upcoming.clear();
     flags

@@ -143,11 +143,9 @@ impl Instruction {
     /// Roughly how many machine instructions it takes for each register of points.
     fn steps(&self) -> usize {
         use Primitive::{Exp, ExpOfMulAdd, ExpOfProduct, Ln, LnOfQuotient};
+        let elementary = [Exp, ExpOfMulAdd, ExpOfProduct, Ln, LnOfQuotient];
         match self {
-            Self::Primitive {
-                primitive: Exp | ExpOfMulAdd | ExpOfProduct | Ln | LnOfQuotient,
-                ..
-            } => 22,
+            Self::Primitive { primitive, .. } if elementary.contains(primitive) => 22,
             Self::Polynomial { terms, .. } => terms.len(),
             _ => 2,
         }

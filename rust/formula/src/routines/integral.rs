@@ -1,8 +1,8 @@
 //! Adaptive Gauss-Legendre integration of a positive function.
 //!
 //! The first rule, over the whole interval, is traced as plain arithmetic, so a grid can share its
-//! work. The error is estimated from the *tail*: the two highest coefficients of the Legendre series
-//! through the nodes. Only the points whose tail is too large go on to bisection.
+//! work. The error is estimated from the *tail*: the two highest coefficients of the Legendre
+//! series through the nodes. Only the points whose tail is too large go on to bisection.
 
 use std::collections::VecDeque;
 use std::f64::consts::PI;
@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::{Expr, Formula, Frame, Machine, Program, Routine, Worker, call};
 
-/// The limit on the estimate of the relative error that a pole causes. The error is a few times less.
+/// The limit on the estimated relative error that a pole causes. The error is a few times less.
 const POLE_TOLERANCE: f64 = 1e-8;
 /// A point that needs more pieces than this gets NaN.
 const MOST_PIECES: u32 = 8192;
@@ -100,7 +100,7 @@ fn gauss(body: &Formula, low: Expr, high: Expr, captured: &[Expr], rule: Quadrat
     // The lower coefficient only guards against a higher one that happens to vanish.
     let mut tail = tails[0].abs().max(tails[1].abs() * 0.25);
     if rule.pole.is_finite() {
-        // The pole's error is the tail times ρ^-nodes, where the Bernstein ellipse ρ meets the pole.
+        // The pole's error is the tail times ρ^-nodes, for the Bernstein ellipse ρ through it.
         let distance = rule.pole - middle;
         let shrink = half / (distance + (distance.square() - half.square()).sqrt());
         let twelfth = (shrink.square() * shrink).square().square();

@@ -44,15 +44,14 @@ impl Level {
 
     /// The levels that this CPU runs, slowest first.
     pub fn available() -> Vec<Self> {
-        let mut levels = vec![Self::Portable];
-        #[cfg(target_arch = "x86_64")]
-        {
-            let cpu = fearless_simd::Level::new();
-            levels.extend(cpu.as_avx2().map(|_| Self::Avx2));
-            levels.extend(avx512::Avx512::detect().map(|_| Self::Avx512));
-        }
-        levels.shrink_to_fit();
-        levels
+        let levels = [
+            Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::new().as_avx2().map(|_| Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            avx512::Avx512::detect().map(|_| Self::Avx512),
+        ];
+        levels.into_iter().flatten().collect()
     }
 
     /// The level in use: the one that `CRACKLIFE_SIMD` names, if this CPU has it, or the fastest.

@@ -25,6 +25,15 @@ macro_rules! each {
 }
 pub(super) use each;
 
+macro_rules! comparisons {
+    ($($name:ident),*) => {$(
+        #[inline(always)]
+        pub fn $name(self, other: Self) -> Mask<S, K> {
+            Mask(each!(k => self.1.$name(self.0[k], other.0[k])), self.1)
+        }
+    )*};
+}
+
 impl<S: Simd, const K: usize> Vector<S, K> {
     pub const LANES: usize = K * S::WIDTH;
 
@@ -109,20 +118,7 @@ impl<S: Simd, const K: usize> Vector<S, K> {
         self.with(each!(k => self.1.abs(self.0[k])))
     }
 
-    #[inline(always)]
-    pub fn lt(self, other: Self) -> Mask<S, K> {
-        Mask(each!(k => self.1.lt(self.0[k], other.0[k])), self.1)
-    }
-
-    #[inline(always)]
-    pub fn le(self, other: Self) -> Mask<S, K> {
-        Mask(each!(k => self.1.le(self.0[k], other.0[k])), self.1)
-    }
-
-    #[inline(always)]
-    pub fn equals(self, other: Self) -> Mask<S, K> {
-        Mask(each!(k => self.1.equals(self.0[k], other.0[k])), self.1)
-    }
+    comparisons!(lt, le, equals);
 
     #[inline(always)]
     pub fn is_nan(self) -> Mask<S, K> {

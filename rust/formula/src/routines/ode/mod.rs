@@ -25,14 +25,14 @@ const STRETCH: f64 = 1.1;
 const RETREAT: f64 = 0.6;
 /// A landing is rejected if another limit is met before this share of the step.
 const SIMULTANEOUS: f64 = 1.0 - 1e-6;
-/// An ordinary step has arrived if a limit is met within this share of it, which allows for rounding.
+/// An ordinary step has arrived if a limit is met within this share of it, to allow for rounding.
 const ARRIVED: f64 = 1.0 + 1e-15;
 /// Stands in for the rise of a state that does not move, to avoid a division by zero.
 const LEAST_RISE: f64 = 1e-300;
 /// Derivatives have no error control of their own, so their run divides the tolerance by this.
 const STRICTER: f64 = 300.0;
 
-/// The Butcher tableau, below its diagonal. The last row is also the fifth-order solution's weights.
+/// The Butcher tableau, below its diagonal. The last row also gives the fifth-order solution.
 const TABLEAU: [&[f64]; 6] = [
     &[0.2],
     &[0.075, 0.225],
@@ -78,7 +78,7 @@ impl Motion {
 /// The states where the first of them reaches its limit, which it then equals.
 ///
 /// `limits` are for the leading states, which must not fall. `body` is also evaluated somewhat past
-/// them. If a state starts at or past its limit, all stay as they are. If none arrives, all are NaN.
+/// them. If one starts at or past its limit, all stay as they are. If none arrives, all get NaN.
 pub fn follow(start: &[Expr], limits: &[Expr], body: impl FnOnce(&[Expr]) -> Motion) -> Vec<Expr> {
     let (body, captured) = Formula::of_variables(start.len(), |states| body(states).flatten());
     let (states, limited, programs) = (start.len(), limits.len(), OnceLock::new());
@@ -264,7 +264,7 @@ impl Routine for Trajectory {
         let all: Vec<Expr> = start.iter().copied().chain(by.iter().flat_map(unit)).collect();
         let end = follow(&all, limits, |all| self.sensitivity_motion(all, captured, &by));
 
-        // A change of an argument also moves the end along the path, to keep its state on the limit.
+        // Changing an argument also moves the end along the path, to keep its state on the limit.
         let rates = self.motion(&end[..states], captured).rates;
         let mut seeds: Vec<Expr> = seeds.iter().map(|seed| seed.unwrap_or(0.0.into())).collect();
         let along =
