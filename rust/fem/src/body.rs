@@ -8,9 +8,9 @@ use crate::simd::{LANES, Lanes, add_scaled, widest};
 use crate::tensor::{Gradient, Moduli, Voigt, scaled, traction};
 use crate::{Error, Result};
 
-/// An element's map at one place.
+/// The map from the reference triangle to an element, at one point.
 #[derive(Debug, Clone, Copy)]
-pub struct Site {
+pub struct MappedPoint {
     pub position: Point,
     /// The area that a quadrature point stands for.
     pub weight: f64,
@@ -29,7 +29,7 @@ pub fn reference_derivatives(shape: &Shape, values: &[Point]) -> [Point; 2] {
     sums
 }
 
-/// One element's values of a nodal field, less the first, whose size would only cost digits.
+/// One element's values of a nodal field, minus the first, so that a large offset loses no digits.
 #[inline(always)]
 pub fn relative(nodes: &[usize], field: &[Point]) -> [Point; MAX_NODES] {
     let mut values = [Point::default(); MAX_NODES];
@@ -39,7 +39,7 @@ pub fn relative(nodes: &[usize], field: &[Point]) -> [Point; MAX_NODES] {
     values
 }
 
-impl Site {
+impl MappedPoint {
     pub fn new(mesh: &Mesh, nodes: &[usize], shape: &Shape, weight: f64) -> Self {
         let offsets = relative(nodes, &mesh.nodes);
         let [a, b] = reference_derivatives(shape, &offsets);
@@ -61,7 +61,7 @@ impl Site {
 /// Fields over a body are listed by node, or by quadrature point in the order of `sites`.
 pub struct Body {
     pub mesh: Mesh,
-    pub sites: Vec<Site>,
+    pub sites: Vec<MappedPoint>,
 }
 
 impl Body {
@@ -69,8 +69,7 @@ impl Body {
         let mut sites = Vec::new();
         for nodes in mesh.elements() {
             let points = mesh.triangle.shapes.iter().zip(&mesh.triangle.rule);
-            sites
-                .extend(points.map(|(shape, (_, weight))| Site::new(&mesh, nodes, shape, *weight)));
+            sites.extend(points.map(|(shape, (_, w))| MappedPoint::new(&mesh, nodes, shape, *w)));
         }
         match sites.iter().find(|site| site.weight.is_nan() || site.weight <= 0.0) {
             Some(folded) => Err(Error::MeshFailed(folded.position)),
@@ -121,7 +120,7 @@ pub struct Stiffness<'a> {
     pub body: &'a Body,
     solver: Solver,
     /// At each quadrature point, the two reference derivatives, repeated for each node's x and y.
-    derivatives: Vec<[Row; 2]>,
+    slopes: Vec<[Row; 2]>,
 }
 
 impl<'a> Stiffness<'a> {
@@ -135,14 +134,14 @@ impl<'a> Stiffness<'a> {
             }
             rows
         };
-        let derivatives = body.mesh.triangle.shapes.iter().map(spread).collect();
+        let slopes = body.mesh.triangle.shapes.iter().map(spread).collect();
         let solver = Solver::new(&body.mesh.elements().collect::<Vec<_>>(), held);
-        Self { body, solver, derivatives }
+        Self { body, solver, slopes }
     }
 
     /// Assemble and factorise, with the given moduli at each quadrature point.
     pub fn factorise(&mut self, moduli: &[Moduli]) -> Result<()> {
-        let (body, derivatives, points) = (self.body, &self.derivatives, self.body.points());
+        let (body, slopes, points) = (self.body, &self.slopes, self.body.points());
         let mut fluxes = [[[Lanes::default(); 4]; MAX_POINTS]; ELEMENT_WIDTH];
         self.solver.factorise(&mut |element, matrix| {
             let range = element * points..(element + 1) * points;
@@ -150,7 +149,7 @@ impl<'a> Stiffness<'a> {
             widest(
                 #[inline(always)]
                 || {
-                    unit_fluxes(sites, moduli, derivatives, &mut fluxes);
+                    unit_fluxes(sites, moduli, slopes, &mut fluxes);
                     integrate(&body.mesh.triangle.shapes, &fluxes, matrix);
                 },
             );
@@ -169,9 +168,9 @@ impl<'a> Stiffness<'a> {
 type Fluxes = [[[Lanes; 4]; MAX_POINTS]; ELEMENT_WIDTH];
 
 #[inline(always)]
-fn unit_fluxes(sites: &[Site], moduli: &[Moduli], derivatives: &[[Row; 2]], fluxes: &mut Fluxes) {
+fn unit_fluxes(sites: &[MappedPoint], moduli: &[Moduli], slopes: &[[Row; 2]], fluxes: &mut Fluxes) {
     for (index, ((site, moduli), [first, second])) in
-        sites.iter().zip(moduli).zip(derivatives).enumerate()
+        sites.iter().zip(moduli).zip(slopes).enumerate()
     {
         let [u, v] = site.inverse;
         // The stress of a unit x and a unit y displacement whose gradient is `g`.

@@ -10,9 +10,9 @@ use crate::parts::{Curve, Design};
 use crate::units::K_UNIT;
 use cracklife_formula::{Expr, Quadrature, Range, Rule, integral, require};
 
-/// A table's kinks keep the error near the tail itself.
+/// At a table's kinks the error is about as large as its estimate, so the limit on that is tight.
 const KINKED: Quadrature = Quadrature::new(12, 1e-7);
-/// Where loads cancel, an F below this is what rounding leaves of none.
+/// Where loads cancel, an F below this is only rounding error, and counts as zero.
 pub const NIL: f64 = 1e-9;
 
 #[derive(Clone, Deserialize)]
@@ -94,8 +94,8 @@ fn power_law_integral(start: Expr, end: Expr, f_squared: &Curve, m: Expr) -> Exp
             (power * u + half * (f_squared.at)(u.exp()).ln()).exp()
         });
     }
-    // A crack that is never short needs no logarithm. In depth itself the coefficients start
-    // larger and fall faster, so a larger tail gives the same error.
+    // If the depth is never small, it is cheaper to integrate over it than over its logarithm. The
+    // Legendre coefficients then fall faster, so a looser limit on them gives the same error.
     let rule = Quadrature { tail: rule.tail * 10.0, pole: rule.pole.exp(), ..rule };
     integral(start.exp(), end.exp(), rule, |x| ((f_squared.at)(x) * x).powf(half))
 }

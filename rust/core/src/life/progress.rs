@@ -7,6 +7,15 @@ use cracklife_formula::{Expr, Motion, follow};
 const TOLERANCE: f64 = 1e-7;
 /// Steps look this far past a span's ends, in the logarithm of depth.
 const MARGIN: f64 = 0.01;
+/// The longest step, as a share of what is left to grow or to be damaged.
+const LONGEST_STEP: f64 = 0.5;
+/// At the start no hours have passed to measure an error against, so this share of the life that
+/// the first rates predict stands in for them.
+const EARLY_SHARE: f64 = 0.02;
+/// Stands for zero in a divisor or a logarithm.
+pub const TINY: f64 = 1e-100;
+/// A trial step may overshoot wildly. Its growth in ln a is cut here, so that nothing overflows.
+pub const MOST_GROWTH: f64 = 50.0;
 
 /// How far a life has come.
 #[derive(Clone, Copy)]
@@ -74,20 +83,26 @@ impl Progress {
 
     /// Go on at `rates`, which take a position, until the growth is `goal` or the ligament fails.
     pub fn advance(self, span: &Span, goal: Expr, rates: impl Fn(Expr) -> Rates) -> Self {
-        let per_growth = 1.0 / (goal - self.growth).max(1e-100) + 2.0;
+        // Steps are measured in the share of the growth that is left, and in ln a itself.
+        let per_growth = 1.0 / (goal - self.growth).max(TINY) + 2.0;
         let pace = |rates: &Rates| rates.growth() * per_growth + rates.damage();
         let first = rates(position(span, self.growth));
-        let early = 0.02 / pace(&first);
+        let early = EARLY_SHARE / pace(&first);
         let mut start = vec![self.growth, self.damage, self.hours];
         start.extend(first.fatigue.map(|_| self.by_creep));
         let end = follow(&start, &[goal, 1.0.into()], |states| {
             let now = rates(position(span, states[0]));
             let (growth, pace) = (now.growth(), pace(&now));
             let mut rates = vec![growth, now.damage(), 1.0.into()];
-            rates.extend(now.fatigue.map(|_| now.creep * states[0].min(50.0).exp()));
+            rates.extend(now.fatigue.map(|_| now.creep * states[0].min(MOST_GROWTH).exp()));
             let weights = [per_growth, 1.0.into(), 1.0 / (states[2].abs() + early)];
             let weights = weights.map(|weight| weight * (1.0 / TOLERANCE)).to_vec();
-            Motion { rates, pace, longest: resolving(span, 0.5.into(), pace, growth), weights }
+            Motion {
+                rates,
+                pace,
+                longest: resolving(span, LONGEST_STEP.into(), pace, growth),
+                weights,
+            }
         });
         let by_creep = end.get(3).copied().unwrap_or_else(|| end[0].exp() - 1.0);
         Self::new(end[0], end[1], end[2], by_creep)

@@ -6,7 +6,7 @@
 use serde::Deserialize;
 
 use super::history::{Block, BlockKind, Cycle, History, Laws};
-use super::progress::{Progress, Rates};
+use super::progress::{Progress, Rates, TINY};
 use super::transient::{Transient, TransientGrowth};
 use super::transient_effect::TransientEffect;
 use super::{Life, Span, Start};
@@ -151,7 +151,7 @@ impl Service<'_> {
             (-transient.ln_transition_time(u.exp())).exp() * (block.hours / self.history.period)
         });
         // The floor keeps a history that is cold throughout finite.
-        -paces.fold(Expr::from(1e-100), |sum, pace| sum + pace).ln()
+        -paces.fold(Expr::from(TINY), |sum, pace| sum + pace).ln()
     }
 
     /// Above 0 if anything moves the crack, with these `counts` of the cycles.
@@ -169,7 +169,7 @@ impl Service<'_> {
                 return cycle.count;
             }
             let curve = &cycle.f_squared;
-            let scale = span.ln_k_scale(cycle.range) - cycle.law.threshold.max(1e-100).ln();
+            let scale = span.ln_k_scale(cycle.range) - cycle.law.threshold.max(TINY).ln();
             if curve.humps.is_none() {
                 // K only rises, so one search serves every stretch.
                 let onset = span.reaching(curve, scale);

@@ -68,7 +68,8 @@ impl Span {
         let beyond = Expr::from(depths.range.limits()[1]).max(first);
         Self {
             end: last.min(deepest).ln().max(start),
-            // A step's stages leave gaps four times as wide, for its length, as Gauss's nodes do.
+            // Over one length, the gaps between a Runge-Kutta step's stages are four times as wide
+            // as those between Gauss's nodes.
             longest_step: curves[0].quadrature.widest / 4.0,
             arrest: f64::INFINITY.into(),
             stop: beyond.if_less(last, Stop::ModelLimit, Stop::FinalLength),

@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use serde::Deserialize;
 
 use super::Span;
-use super::progress::{Progress, Rates, position, resolving};
+use super::progress::{MOST_GROWTH, Progress, Rates, TINY, position, resolving};
 use super::transient_effect::watch_exponent;
 use crate::Answer;
 use crate::material::{MaterialSpec, Norton};
@@ -23,6 +23,13 @@ const LONGEST: f64 = 0.8;
 const PER_LN_TIME: f64 = 0.4;
 /// The rate starts to leave its early form near ln(t / t1) = -KNEE.
 const KNEE: f64 = 4.0;
+/// After an incubation the clock w = (t/T)^p takes at least this p, so that it keeps moving.
+const LEAST_POWER: f64 = 0.05;
+/// However early it is, an error keeps this weight, as a multiple of the transient's head start.
+const LEAST_WEIGHT: f64 = 3.0;
+/// Floors on the logarithms of t/T and of dt/dw. They keep slow subnormal numbers away.
+const LEAST_LN_TIME: f64 = -500.0;
+const LEAST_LN_PACE: f64 = -300.0;
 /// From this many transition times on, the estimate of C(t) is sound at every n.
 const SETTLED: f64 = 20.0;
 
@@ -80,20 +87,22 @@ impl TransientGrowth<'_> {
         let (zero, p) = (Expr::from(0.0), 1.0 - q);
         let waited = incubation.unwrap_or(zero);
         // After an incubation there is no singularity, and any power serves.
-        let power = zero.if_less(waited, p.max(0.05), p);
+        let power = zero.if_less(waited, p.max(LEAST_POWER), p);
         let per_power = 1.0 / power;
 
         let (first, ln_first_t1) = at(position(span, from.growth));
-        let per_growth = 1.0 / (goal - from.growth).max(1e-100) + 1.0;
+        let per_growth = 1.0 / (goal - from.growth).max(TINY) + 1.0;
         let ln_scale = (1.0 / (first.growth() * per_growth + first.damage()) + from.hours).ln();
         // The hours for each unit of w are exp(ln_pace) (t/T)^(1 - power).
         let ln_pace = ln_scale - power.ln();
 
-        // The share of the span that the transient alone would cover decides how small w ends.
-        let rush = (q * (ln_first_t1 - ln_scale)).exp() * per_power;
-        let rush = first.fatigue.map_or(rush, |_| rush * (first.creep / first.growth()));
+        // The head start is the share of the span that the transient alone would cover. If it is
+        // large, the life ends at a small w, which needs a tighter tolerance.
+        let head_start = (q * (ln_first_t1 - ln_scale)).exp() * per_power;
+        let head_start =
+            first.fatigue.map_or(head_start, |_| head_start * (first.creep / first.growth()));
         let tolerance = zero.if_less(waited, TOLERANCE_AFTER_INCUBATION, TOLERANCE);
-        let strictness = rush.max(1.0) * per_power * (1.0 / tolerance);
+        let strictness = head_start.max(1.0) * per_power * (1.0 / tolerance);
         let (mut start, mut limits) = (vec![from.growth], vec![goal]);
         start.extend(first.damage.map(|_| from.damage));
         limits.extend(first.damage.map(|_| Expr::from(1.0)));
@@ -103,23 +112,23 @@ impl TransientGrowth<'_> {
         start.extend(first.fatigue.map(|_| from.by_creep));
 
         let end = follow(&start, &limits, |states| {
-            let ((steady, ln_t1), w) = (at(position(span, states[0])), states[clock].max(1e-100));
+            let ((steady, ln_t1), w) = (at(position(span, states[0])), states[clock].max(TINY));
             // These times are over T.
-            let (ln_t, ln_t1) = ((w.ln() * per_power).max(-500.0), ln_t1 - ln_scale);
-            let ln_sum = ((ln_t - ln_t1).max(-500.0).exp() + 1.0).ln() + ln_t1;
+            let (ln_t, ln_t1) = ((w.ln() * per_power).max(LEAST_LN_TIME), ln_t1 - ln_scale);
+            let ln_sum = ((ln_t - ln_t1).max(LEAST_LN_TIME).exp() + 1.0).ln() + ln_t1;
             let shift = incubation.map_or(ln_pace, |_| (p - power) * ln_t + ln_pace);
             let creep = (q * ln_sum + (steady.creep.ln() + shift)).exp();
-            let hours = ((1.0 - power) * ln_t + ln_pace).max(-300.0).exp();
+            let hours = ((1.0 - power) * ln_t + ln_pace).max(LEAST_LN_PACE).exp();
             let growth = steady.fatigue.map_or(creep, |fatigue| fatigue * hours + creep);
             let damage = steady.damage.map(|damage| damage * hours);
             let pace = growth * per_growth + per_power * PER_LN_TIME + damage.unwrap_or(zero);
 
-            // Until shortly before t1, w may stride.
+            // Until shortly before t1 the rate in w hardly changes, so a step may be long.
             let ln_knee = (ln_t1 - KNEE).min(-KNEE);
             let stride = ((power * ln_knee).exp() - w).max(0.0) * pace;
             let longest = (stride + LONGEST).min(pace / (growth * per_growth) * LONGEST);
             // An error counts for less while the hours are few beside the life.
-            let weight = strictness * (q * ln_sum).exp().max(rush * 3.0).min(1.0);
+            let weight = strictness * (q * ln_sum).exp().max(head_start * LEAST_WEIGHT).min(1.0);
             // Fatigue's rate in w starts from nothing, so an error in growth counts against the span.
             let least = steady.fatigue.map(|_| per_power / per_growth);
             let per_rate = weight / least.map_or(growth, |least| growth.max(least));
@@ -128,7 +137,7 @@ impl TransientGrowth<'_> {
             weights.extend(damage.map(|_| Expr::from(1.0 / TOLERANCE)));
             rates.push(1.0.into());
             weights.push(weight);
-            rates.extend(steady.fatigue.map(|_| creep * states[0].min(50.0).exp()));
+            rates.extend(steady.fatigue.map(|_| creep * states[0].min(MOST_GROWTH).exp()));
             Motion { rates, pace, longest: resolving(span, longest, pace, growth), weights }
         });
         let unless_done = |moved: Expr, still: Expr| {

@@ -64,10 +64,10 @@ impl Axis {
 
 impl Map {
     pub fn from_json(json: &str) -> Answer<Self> {
-        let Stored { inputs, outputs, notes, layers, rivals, softness, .. } = Stored::read(json)
+        let Stored { inputs, outputs, notes, layers, branches, softness, .. } = Stored::read(json)
             .map_err(|fault| Error::Unreadable(format!("cannot read the map: {fault}")))?;
         let networks =
-            [&layers].into_iter().chain(&rivals).map(|x| Arc::new(Network::new(x))).collect();
+            [&layers].into_iter().chain(&branches).map(|x| Arc::new(Network::new(x))).collect();
         Ok(Self {
             inputs: inputs.into(),
             outputs: outputs.into(),
@@ -105,20 +105,21 @@ impl Map {
             axis.coordinate(values[known.expect("every input has a variable")])
         };
         let args: Vec<Expr> = self.inputs.iter().map(coordinate).collect();
-        let rivals: Vec<Vec<Expr>> = self.networks.iter().map(|x| call(x.clone(), &args)).collect();
+        let branches: Vec<Vec<Expr>> =
+            self.networks.iter().map(|x| call(x.clone(), &args)).collect();
         let output =
-            |i: usize| soft_maximum(rivals.iter().map(move |rival| rival[i]), self.softness);
+            |i: usize| soft_maximum(branches.iter().map(move |branch| branch[i]), self.softness);
         (0..self.outputs.len()).map(output).collect()
     }
 }
 
-fn soft_maximum(rivals: impl ExactSizeIterator<Item = Expr> + Clone, softness: f64) -> Expr {
-    let top = rivals.clone().reduce(Expr::max).expect("a map has a network");
-    if rivals.len() == 1 {
+fn soft_maximum(branches: impl ExactSizeIterator<Item = Expr> + Clone, softness: f64) -> Expr {
+    let top = branches.clone().reduce(Expr::max).expect("a map has a network");
+    if branches.len() == 1 {
         return top;
     }
     // The floor keeps slow subnormal numbers away.
-    let terms = rivals.map(|rival| ((rival - top) * (1.0 / softness)).max(-100.0).exp());
+    let terms = branches.map(|branch| ((branch - top) * (1.0 / softness)).max(-100.0).exp());
     top + terms.fold(Expr::from(0.0), |sum, term| sum + term).ln() * softness
 }
 

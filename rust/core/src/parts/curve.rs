@@ -10,7 +10,7 @@ pub struct Curve<'a> {
     pub quadrature: Quadrature,
     /// Where the curve's slope jumps, in the logarithm of depth, if it does so at one known place.
     pub corner: Option<Expr>,
-    /// Those of the K or the reference stress that this factor gives, unless that only rises.
+    /// The humps of the K or the reference stress that this factor gives; `None` if that only rises.
     pub humps: Option<Humps<'a>>,
     /// May be the body of an integral, so it must not `require` anything.
     pub at: Box<dyn Fn(Expr) -> Expr + 'a>,
@@ -33,7 +33,8 @@ impl<'a> Curve<'a> {
 
     /// A map's curve, with lives to a relative error of 1e-5.
     pub fn fitted(depths: Rule, at: impl Fn(Expr) -> Expr + 'a) -> Self {
-        // H turns sharply where one mechanism takes over, and the error there is near the tail itself.
+        // H turns sharply where one way of creeping takes over from another. The error there is
+        // about as large as its estimate.
         Self {
             depths,
             quadrature: Quadrature::new(9, 1.5e-4),

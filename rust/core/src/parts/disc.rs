@@ -23,6 +23,7 @@ const OPEN: Rule = Rule::hinted(
      that an inner crack may close. Every disc with inner_radius / outer_radius ≥ 0.4 passes",
 );
 
+/// A crack is *dry* if the bore's pressure stays out of it, and *wet* if it acts on the faces.
 /// Below this share of pressure, the maps of a dry crack hand over to those of a wet one. The two
 /// problems become the same there, so they should give the same number.
 const SLIGHT_PRESSURE: f64 = 0.02;

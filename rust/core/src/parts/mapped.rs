@@ -101,7 +101,7 @@ impl MappedDesign<'_> {
         let at = move |depth| {
             (map.at(&[&self.shape[..], &[depth], n.as_slice()].concat())[0] * power).exp()
         };
-        // Nothing says that a user's curve only rises. Few questions search it, so measure it then.
+        // A user's curve may have humps. Their bound is slow to find, so that waits for a search.
         let bound = LazyCell::new(|| map.curvature_bound());
         let humps = n.is_none().then(|| Humps::with_curvature(move |_| (*bound).into()));
         Curve { humps, ..Curve::fitted(depths, at) }

@@ -101,7 +101,7 @@ pub trait Design {
     /// For messages, such as "a disc".
     fn name(&self) -> &str;
 
-    /// The length that a crack's is divided by to give its depth.
+    /// The crack's length over this size is its depth, such as a/W.
     fn size(&self) -> Expr;
 
     /// σ0, not negative.
@@ -188,7 +188,7 @@ pub trait Design {
     }
 }
 
-/// What every design can do with its own methods.
+/// The refusal that stands in for a method which a design leaves out.
 trait Lacks {
     fn lacks<T>(&self, what: &str) -> Answer<T>;
 }

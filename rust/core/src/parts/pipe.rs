@@ -55,7 +55,7 @@ struct PipeDesign {
     share: Expr,
     /// The mean radius over the wall.
     slenderness: Expr,
-    /// The sum of the stresses' sizes, and each stress over it.
+    /// The sum of the stresses' magnitudes, and each stress divided by that sum.
     stress: Expr,
     bending: Expr,
     shear: Expr,

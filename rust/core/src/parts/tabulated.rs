@@ -10,9 +10,10 @@ use crate::{Answer, Error};
 use cracklife_formula::piecewise::Piecewise;
 use cracklife_formula::{Expr, Input, Quadrature, Range, Rule, require};
 
-/// A spline's third derivative jumps, so a life's error is between the tail and its square.
+/// A spline's third derivative jumps, so a life's error lies between its estimate and the square
+/// of that, which is what a smooth curve would give.
 const QUADRATURE: Quadrature = Quadrature::new(12, 5e-6);
-/// That rule's span over the widest gap between its nodes.
+/// The length of one piece of that rule, over the widest gap between its nodes.
 const GAPS: f64 = 8.0;
 
 #[derive(Clone, Deserialize)]
@@ -45,7 +46,7 @@ struct TabulatedDesign<'a> {
     table: &'a Tabulated,
     stress: Expr,
     scale: Expr,
-    /// For every column alike, as a life may follow several at once.
+    /// One rule serves every column, as a life may follow several at once.
     quadrature: Quadrature,
 }
 

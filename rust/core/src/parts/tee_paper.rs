@@ -35,7 +35,7 @@ pub fn ln_kt(loading: Loading, Shape { h, w, r }: Shape) -> Expr {
 }
 
 fn curve(at: impl Fn(Expr) -> Expr + 'static) -> Curve<'static> {
-    // Near a pure power of depth the coefficients fall factorially, so a larger tail is safe.
+    // For nearly a pure power of depth, the error is far below its estimate, so the limit is loose.
     let quadrature = Quadrature::new(6, 4e-4);
     Curve { quadrature, ..Curve::closed_form(DEPTHS, quadrature.nodes, at) }
 }

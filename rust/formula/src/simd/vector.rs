@@ -10,7 +10,7 @@ pub struct Vector<S: Simd, const K: usize>(pub(crate) [S::Register; K], pub(crat
 #[derive(Clone, Copy)]
 pub struct Mask<S: Simd, const K: usize>([S::Mask; K], S);
 
-/// An array of `K` registers. A loop, since a closure would not inherit the CPU level.
+/// Build an array of `K` registers with a loop: a closure would not be compiled for the CPU level.
 macro_rules! each {
     ($k:ident => $value:expr) => {{
         let $k = 0;
@@ -24,6 +24,15 @@ macro_rules! each {
     }};
 }
 pub(super) use each;
+
+macro_rules! comparisons {
+    ($($name:ident),*) => {$(
+        #[inline(always)]
+        pub fn $name(self, other: Self) -> Mask<S, K> {
+            Mask(each!(k => self.1.$name(self.0[k], other.0[k])), self.1)
+        }
+    )*};
+}
 
 impl<S: Simd, const K: usize> Vector<S, K> {
     pub const LANES: usize = K * S::WIDTH;
@@ -84,8 +93,8 @@ impl<S: Simd, const K: usize> Vector<S, K> {
     /// NaN stays NaN.
     #[inline(always)]
     pub fn clamp(self, low: f64, high: f64) -> Self {
-        let raised = each!(k => self.1.greatest(self.1.splat(low), self.0[k]));
-        self.with(each!(k => self.1.least(self.1.splat(high), raised[k])))
+        let raised = each!(k => self.1.max(self.1.splat(low), self.0[k]));
+        self.with(each!(k => self.1.min(self.1.splat(high), raised[k])))
     }
 
     /// √(1 + x²) and its derivative, where x² does not overflow.
@@ -109,20 +118,7 @@ impl<S: Simd, const K: usize> Vector<S, K> {
         self.with(each!(k => self.1.abs(self.0[k])))
     }
 
-    #[inline(always)]
-    pub fn lt(self, other: Self) -> Mask<S, K> {
-        Mask(each!(k => self.1.lt(self.0[k], other.0[k])), self.1)
-    }
-
-    #[inline(always)]
-    pub fn le(self, other: Self) -> Mask<S, K> {
-        Mask(each!(k => self.1.le(self.0[k], other.0[k])), self.1)
-    }
-
-    #[inline(always)]
-    pub fn equals(self, other: Self) -> Mask<S, K> {
-        Mask(each!(k => self.1.equals(self.0[k], other.0[k])), self.1)
-    }
+    comparisons!(lt, le, equals);
 
     #[inline(always)]
     pub fn is_nan(self) -> Mask<S, K> {
@@ -160,7 +156,7 @@ impl<S: Simd, const K: usize> Mask<S, K> {
     pub fn all(self) -> bool {
         let mut all = self.0[0];
         for k in 1..K {
-            all = self.1.both(all, self.0[k]);
+            all = self.1.mask_and(all, self.0[k]);
         }
         self.1.all(all)
     }
@@ -169,7 +165,7 @@ impl<S: Simd, const K: usize> Mask<S, K> {
     pub fn any(self) -> bool {
         let mut any = self.0[0];
         for k in 1..K {
-            any = self.1.either(any, self.0[k]);
+            any = self.1.mask_or(any, self.0[k]);
         }
         self.1.any(any)
     }
@@ -187,4 +183,4 @@ macro_rules! operators {
     )*};
 }
 operators!(Vector: Add add by S::add, Sub sub by S::sub, Mul mul by S::mul, Div div by S::div);
-operators!(Mask: BitAnd bitand by S::both, BitOr bitor by S::either);
+operators!(Mask: BitAnd bitand by S::mask_and, BitOr bitor by S::mask_or);
