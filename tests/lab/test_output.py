@@ -75,7 +75,7 @@ def test_the_record_is_never_overwritten(record, tmp_path):
     (link := tmp_path / "link.csv").symlink_to(record)
     result = cl.lab.reduce_fatigue(cl.read_record(record))
     for path in (record, link):
-        with pytest.raises(cl.InputError, match="never overwritten"):
+        with pytest.raises(cl.InputError, match="would overwrite"):
             result.save(path)
     assert record.read_bytes() == before
 

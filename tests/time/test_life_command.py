@@ -11,7 +11,7 @@ import cracklife as cl
 from cracklife._case import read_case, read_life
 from cracklife._case.inspection import Inspection
 from cracklife._report.assessment import assess
-from cracklife._report.life_files import _figure
+from cracklife._report.life_files import growth_figure
 from cracklife.cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore:the transition time")
@@ -72,7 +72,7 @@ def test_the_plot_has_the_retirement_and_no_inspection_after_it(case, a0):
     found = assess(read_case(case(life=f'a0 = "{a0}"')))
     rows = {row.key: row.value for row in found.rows}
     upright = [
-        x for line in _figure(found).axes[0].lines if np.shape(x := line.get_xdata()) == (2,)
+        x for line in growth_figure(found).axes[0].lines if np.shape(x := line.get_xdata()) == (2,)
     ]
     *inspections, retirement = (x[0] for x in upright if x[0] == x[1])
     assert retirement == rows["service_retirement"]

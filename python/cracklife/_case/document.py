@@ -10,7 +10,8 @@ from typing import Any
 
 from .._base.errors import InputError
 from .._base.numbers import Values
-from .._io.files import StrPath
+from .._io.checks import errors_about
+from .._io.files import StrPath, decode, read_bytes
 from .section import Section, Varied
 
 VERSION = 1
@@ -75,7 +76,7 @@ class Case:
 def read_case(path: StrPath) -> Case:
     """Read the file and check its version and the names of its sections."""
     path = Path(path)
-    text = _text(path)
+    text = case_text(path)
     try:
         content = _parsed(text)
     except RecursionError:
@@ -100,18 +101,10 @@ def _parsed(text: str) -> dict[str, Any]:
         return tomllib.loads(text.translate(_TYPESET))
 
 
-def _text(path: Path) -> str:
-    try:
-        with open(path, "rb") as file:
-            data = file.read(_MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if len(data) > _MOST_BYTES:
-        raise InputError(f"{path} is larger than {_MOST_BYTES // 10**6} MB, the limit for a case")
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
-        try:
-            return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
-        except UnicodeError:
-            continue
-    raise InputError(f"{path} is not text, but must be a TOML case file")
+def case_text(path: Path) -> str:
+    with errors_about(path):
+        data = read_bytes(path, _MOST_BYTES)
+        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        encodings = ["utf-16"] if wide else ["utf-8-sig", "cp1252"]
+        text = decode(data, encodings, "text, but must be a TOML case file")
+    return text.replace("\r\n", "\n").replace("\r", "\n")

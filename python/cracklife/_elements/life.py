@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from .._base.errors import InputError, collected_warnings
 from .._base.frozen import check_choice
 from .._base.numbers import Array, Values, common_shape
+from .._io.checks import number
 from .._kernel.request import Invalid, Request
 from .._kernel.stop import Stop
 from .._materials.norton import Norton
 from .._parts import Part, TabulatedPart
-from .checks import number
 from .problem import problem_of, recipe_of
 from .questions import answer
 

@@ -8,20 +8,33 @@ from typing import Any, Literal, get_args
 from .. import _native
 from .._base.errors import InputError
 from .._base.frozen import check_choice
-from .._base.numbers import Numbers
+from .._base.numbers import Numbers, numbers
+from .._io.checks import number, positive
 from .._kernel.request import expect
 from .._parts.specimens import State
 from . import job as _job
-from .checks import number, pair, plausible, positive
 
 Held = Literal["x", "y", "xy"]
 
 MPA_PER_PA = 1e-6
+#: MPa. No solid carries more, so a greater stress is a mistake in units.
+GREATEST_STRESS = 1e4
 
 
-def _set(frozen: object, **values: object) -> None:
-    for name, value in values.items():
-        object.__setattr__(frozen, name, value)
+def _pair(value: Numbers, unit: str, name: str) -> _job.Point:
+    found = numbers(value, unit, name)
+    if isinstance(found, float) or found.shape != (2,) or not all(map(math.isfinite, found)):
+        raise InputError(f"{name} is {value!r:.80}, but must be two finite numbers, x and y")
+    return float(found[0]), float(found[1])
+
+
+def plausible(stress: float, name: str) -> float:
+    if not abs(stress) <= GREATEST_STRESS:
+        raise InputError(
+            f"{name} is {stress:g} MPa: no solid carries more than 10 GPa, so check the units: "
+            "bare numbers are in m, MPa, MN, kg/m³ and rad/s"
+        )
+    return stress
 
 
 @dataclass(frozen=True)
@@ -32,7 +45,7 @@ class Line:
     name: str = ""
 
     def __post_init__(self) -> None:
-        _set(self, to=pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
+        vars(self).update(to=_pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
 
     def _sweep(self, start: _job.Point) -> float:
         return 0.0
@@ -50,8 +63,8 @@ class Arc:
 
     def __post_init__(self) -> None:
         check_choice("clockwise", self.clockwise, (False, True))
-        _set(self, to=pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
-        _set(self, radius=positive(self.radius, "m", "radius"))
+        vars(self).update(to=_pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
+        vars(self).update(radius=positive(self.radius, "m", "radius"))
 
     def _sweep(self, start: _job.Point) -> float:
         sine = math.dist(start, self.to) / (2 * self.radius)
@@ -66,7 +79,7 @@ class Arc:
 
 def circle(centre: Numbers, radius: Numbers, name: str = "") -> tuple[Arc, Arc]:
     """The loop of a whole circle, as an outline or a hole. Lengths are in m."""
-    (x, y), radius = pair(centre, "m", "centre"), positive(radius, "m", "radius")
+    (x, y), radius = _pair(centre, "m", "centre"), positive(radius, "m", "radius")
     return Arc((x - radius, y), radius, name), Arc((x + radius, y), radius, name)
 
 
@@ -85,7 +98,7 @@ class Crack:
 
     def __post_init__(self) -> None:
         check_choice("embedded", self.embedded, (False, True))
-        _set(self, start=pair(self.start, "m", "start"), end=pair(self.end, "m", "end"))
+        vars(self).update(start=_pair(self.start, "m", "start"), end=_pair(self.end, "m", "end"))
 
     @property
     def a(self) -> float:
@@ -137,15 +150,15 @@ class Model:
     def __post_init__(self) -> None:
         check_choice("state", self.state, get_args(State))
         holes = self.holes if isinstance(self.holes, list | tuple) else [self.holes]
-        _set(self, outline=_loop(self.outline, "outline"))
-        _set(self, holes=tuple(_loop(hole, f"holes[{i}]") for i, hole in enumerate(holes)))
+        vars(self).update(outline=_loop(self.outline, "outline"))
+        vars(self).update(holes=tuple(_loop(hole, f"holes[{i}]") for i, hole in enumerate(holes)))
         if self.crack is not None:
             expect("crack", self.crack, Crack, "a Crack or None")
         for name, held in self._by_edge("supports").items():
             check_choice(f"supports[{name!r}]", held, get_args(Held))
         self._convert_loads()
         most = 0.5 if self.state == "plane-stress" else 0.4999
-        _set(self, poisson=number(self.poisson, "", "poisson", 0, most))
+        vars(self).update(poisson=number(self.poisson, "", "poisson", 0, most))
         _native.fe_check(self._record())
 
     def _convert_loads(self) -> None:
@@ -153,11 +166,10 @@ class Model:
             return plausible(number(value, "MPa", name), name)
 
         def vector(value: Numbers, name: str) -> tuple[float, ...]:
-            return tuple(plausible(part, name) for part in pair(value, "MPa", name))
+            return tuple(plausible(part, name) for part in _pair(value, "MPa", name))
 
         pressure, traction = self._by_edge("pressure"), self._by_edge("traction")
-        _set(
-            self,
+        vars(self).update(
             supports=dict(self.supports),
             pressure={name: stress(p, f"pressure[{name!r}]") for name, p in pressure.items()},
             traction={name: vector(t, f"traction[{name!r}]") for name, t in traction.items()},
@@ -165,14 +177,14 @@ class Model:
             omega=number(self.omega, "rad/s", "omega", -1e9, 1e9),
         )
         if self.density is not None:
-            _set(self, density=positive(self.density, "kg/m^3", "density"))
+            vars(self).update(density=positive(self.density, "kg/m^3", "density"))
         elif self.omega:
             raise InputError(f"omega is {self.omega:g} rad/s, so density must be given")
         if self.face_pressure and self.crack is None:
             raise InputError("face_pressure is given, but the model has no crack")
         if self.nominal_stress is not None:
             nominal = positive(self.nominal_stress, "MPa", "nominal_stress")
-            _set(self, nominal_stress=plausible(nominal, "nominal_stress"))
+            vars(self).update(nominal_stress=plausible(nominal, "nominal_stress"))
         reach = max((math.hypot(*edge.to) for edge in self.outline), default=0.0)
         plausible(self._spin() * reach * reach / 4, "the stress of rotation, ρω²R²/4,")
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 from .._base.errors import InputError, warn
 from .._base.numbers import Numbers
+from .._io.checks import number, positive
 from .._kernel.request import expect
 from .._materials.norton import Norton
 from .._parts import Part
 from . import job as _job
-from .checks import number, positive
 from .outline import Model
 from .recipes.base import RECIPES, Problem, Recipe
 

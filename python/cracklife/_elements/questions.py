@@ -100,7 +100,7 @@ def answer(
                 result.flat[at] = value
             elif invalid == "raise" and (failed is None or at < failed[0]):
                 failed = at, value
-            report(done)
+            report(done, result.size)
     if failed:
         where = [int(i) for i in np.unravel_index(failed[0], shape)]
         raise InputError(f"at index {where}: {failed[1]}" if shape else str(failed[1]))

@@ -4,13 +4,13 @@ A task is a generator that yields jobs and is sent their answers. The jobs of ma
 kernel together, so that searches and refinements share the threads as plain batches do.
 """
 
-import sys
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, nullcontext
 from itertools import islice
 from typing import TypeAlias, TypeVar
 
 from .._base.errors import InputError
+from .._io.progress import progress_bar
 from .job import Answers, Job, run_all
 
 _T = TypeVar("_T")
@@ -47,17 +47,8 @@ def finish_one(task: Task[_T], threads: int | None) -> _T:
     return result
 
 
-@contextmanager
-def reporter(progress: Progress, total: int) -> Iterator[Callable[[int], object]]:
-    """A function to call with the number of designs done."""
+def reporter(progress: Progress, total: int) -> AbstractContextManager[Callable[..., object]]:
+    """Yields a function to call with the designs done and their total. A few need no bar."""
     if callable(progress):
-        yield lambda done: progress(done, total)
-    elif progress or (progress is None and total >= 20 and sys.stderr and sys.stderr.isatty()):
-        from rich.console import Console
-        from rich.progress import Progress as Bar
-
-        with Bar(console=Console(stderr=True), transient=True) as bar:
-            row = bar.add_task("Finite elements", total=total)
-            yield lambda done: bar.update(row, completed=done)
-    else:
-        yield lambda done: None
+        return nullcontext(progress)
+    return progress_bar("Finite elements", False if progress is None and total < 20 else progress)

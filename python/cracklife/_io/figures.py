@@ -1,10 +1,8 @@
 """Figures that need no screen, and their files."""
 
-from pathlib import Path
 from typing import Any
 
-from .._base.errors import InputError
-from .files import StrPath, atomic_path
+from .files import StrPath, atomic_path, check_target
 
 FIGURE_SUFFIXES = (".png", ".pdf", ".svg")
 
@@ -17,7 +15,6 @@ def new_figure(width: float, height: float) -> Any:
 
 
 def save_figure(figure: Any, path: StrPath) -> None:
-    if Path(path).suffix.lower() not in FIGURE_SUFFIXES:
-        raise InputError(f"cannot draw {path}: its name must end in {', '.join(FIGURE_SUFFIXES)}")
+    check_target(path, FIGURE_SUFFIXES)
     with atomic_path(path) as draft:
         figure.savefig(draft, dpi=130)

@@ -3,15 +3,15 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .. import _native
-from .._base.errors import InputError
 from .._base.numbers import Array
-from .._io.files import StrPath, atomic_path
+from .._io.checks import errors_about
+from .._io.files import StrPath, decode, read_bytes, write_text
+from .._io.formats import json_by_lines
 from .axes import Axis
 
 #: One row of weights for each unit, and the units' biases.
@@ -88,11 +88,7 @@ class Map:
             "layers": _stored(self.layers),
             "rivals": [_stored(layers) for layers in self.rivals],
         }
-        lines = (
-            f'"{key}": {json.dumps(value, allow_nan=False, ensure_ascii=False)}'
-            for key, value in fields.items()
-        )
-        return "{\n" + ",\n".join(lines) + "\n}\n"
+        return json_by_lines(fields)
 
     @classmethod
     def from_json(cls, text: str) -> "Map":
@@ -109,16 +105,9 @@ class Map:
         )
 
     def save(self, path: StrPath) -> None:
-        with atomic_path(path) as draft:
-            draft.write_text(self.to_json(), encoding="utf-8")
+        write_text(path, self.to_json())
 
     @classmethod
     def load(cls, path: StrPath) -> "Map":
-        with Path(path).open("rb") as file:
-            stored = file.read(_MOST_BYTES + 1)
-        try:
-            if len(stored) > _MOST_BYTES:
-                raise InputError(f"a map takes at most {_MOST_BYTES >> 20} MiB")
-            return cls.from_json(stored.decode("utf-8-sig"))
-        except (InputError, UnicodeDecodeError) as error:
-            raise InputError(f"{path}: {error}") from None
+        with errors_about(path):
+            return cls.from_json(decode(read_bytes(path, _MOST_BYTES), ["utf-8-sig"], "UTF-8 text"))

@@ -12,6 +12,7 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.numbers import Array
 from .._io.files import StrPath
+from .._io.formats import DAMAGED
 from .._kernel.request import check_threads
 
 Design = tuple[float, ...]
@@ -72,7 +73,7 @@ def _recover(path: Path, name: str) -> dict[Design, list[float]]:
         try:
             design, values = json.loads(line)
             known[tuple(map(float, design))] = [float(value) for value in values]
-        except (ValueError, TypeError, OverflowError, RecursionError):
+        except DAMAGED:
             raise InputError(f"{path}, line {number}, is damaged: delete that line") from None
     os.truncate(path, len(stored) - len(lines[-1]))
     return known

@@ -75,10 +75,8 @@ def _find(
 ) -> tuple[_source.Sheet, Layout]:
     if _frames.is_frame(source):
         sheets = [_frames.sheet(source)]
-    elif Path(source).is_file() and Path(source).stat().st_size > _MOST_BYTES:
-        raise InputError(f"is larger than {_MOST_BYTES // 10**6} MB, the limit for a part's table")
     else:
-        sheets = _source.load(Path(source), wanted, None)[0]
+        sheets = _source.load(Path(source), wanted, None, _MOST_BYTES)[0]
     found, problem = [], None
     for sheet in sheets:
         try:

@@ -142,7 +142,7 @@ class _Frame:
         return [axis.attributes for axis in self.axes.values()] == [None]
 
     def _data_array(self, name: str, values: Any, attributes: dict[str, Any]) -> Any:
-        from .._scan.writers import optional
+        from .._io.optional import optional
 
         xarray = optional("xarray", "a result with several dimensions")
         result = xarray.DataArray(values, dims=list(self.axes), name=name, attrs=attributes)

@@ -1,8 +1,5 @@
 """The files of `cracklife life`: the growth curve as a table and as a figure, and a report."""
 
-import base64
-from html import escape
-from io import BytesIO
 from math import ceil, inf, isfinite
 from pathlib import Path
 from typing import Any
@@ -10,9 +7,10 @@ from typing import Any
 from .. import __version__
 from .._base.errors import collected_warnings
 from .._base.numbers import Array
-from .._case.document import _text
-from .._io.figures import new_figure, save_figure
-from .._io.files import atomic_path
+from .._case.document import case_text
+from .._io.figures import new_figure
+from .._io.formats import write_columns
+from .._io.page import Page
 from .._kernel.stop import Stop
 from .._questions.service import ServiceLife
 from .assessment import ENDS, Assessment, Life
@@ -20,11 +18,6 @@ from .rows import shown
 
 #: More lines than this would hide the curve.
 _MOST_INSPECTIONS = 40
-_STYLE = (
-    "body{font:15px/1.45 sans-serif;max-width:52em;margin:2em auto;padding:0 1em}"
-    "td{padding:.15em 1.5em .15em 0;white-space:pre-wrap}img{max-width:100%}"
-    "pre{background:#f4f4f4;padding:1em;white-space:pre-wrap}"
-)
 
 
 def _curve(life: Life) -> dict[str, Array]:
@@ -42,13 +35,11 @@ def _curve(life: Life) -> dict[str, Array]:
 
 
 def write_curves(found: Assessment, path: Path) -> None:
-    table: dict[str, list[float]] = {}
+    table: dict[str, Array] = {}
     for name, life in found.lives.items():
         headings = {"length": f"{name}_length [m]", "by_creep": "growth_by_creep [m]"}
-        table |= {headings.get(key, key): column.tolist() for key, column in _curve(life).items()}
-    rows = (",".join(map(repr, row)) for row in zip(*table.values(), strict=True))
-    with atomic_path(path) as draft:
-        draft.write_text("\n".join([",".join(table), *rows]) + "\n", encoding="utf-8")
+        table |= {headings.get(key, key): column for key, column in _curve(life).items()}
+    write_columns(path, table)
 
 
 def _draw_inspections(axes: Any, name: str, life: Life, found: Assessment) -> None:
@@ -93,7 +84,7 @@ def _draw(axes: Any, name: str, life: Life, found: Assessment) -> None:
     axes.grid(alpha=0.3)
 
 
-def _figure(found: Assessment) -> Any:
+def growth_figure(found: Assessment) -> Any:
     figure = new_figure(6.5 * len(found.lives), 4.2)
     panels = figure.subplots(1, len(found.lives), squeeze=False)[0]
     for axes, (name, life) in zip(panels, found.lives.items(), strict=True):
@@ -101,29 +92,16 @@ def _figure(found: Assessment) -> Any:
     return figure
 
 
-def draw_curves(found: Assessment, path: Path) -> None:
-    save_figure(_figure(found), path)
-
-
 def write_report(found: Assessment, path: Path) -> None:
     """One page that needs no other file."""
-    image = BytesIO()
-    _figure(found).savefig(image, format="png", dpi=130)
-    title = escape(f"Crack assessment: {found.case.path.stem}")
-    page = [
-        f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title>',
-        f"<style>{_STYLE}</style><h1>{title}</h1><h2>Results</h2><table>",
-        *(
-            f"<tr><td>{escape(row.label)}<td>{escape(f'{shown(row.value)} {row.unit}')}"
-            for row in found.rows
-        ),
-        '</table><p><img alt="Crack length against time" src="data:image/png;base64,'
-        f'{base64.b64encode(image.getvalue()).decode()}">',
-    ]
+    page = Page(f"Crack assessment: {found.case.path.stem}")
+    page.add("h2", "Results")
+    page.table((row.label, f"{shown(row.value)} {row.unit}") for row in found.rows)
+    page.figure(growth_figure(found), "Crack length against time", dpi=130)
     for heading, items in ("Warnings", found.warnings), ("Assumptions", found.assumptions):
-        listed = "".join(f"<li>{escape(item)}" for item in items or ["None."])
-        page.append(f"<h2>{heading}</h2><ul>{listed}</ul>")
-    page.append(f"<h2>The case</h2><pre>{escape(_text(found.case.path))}</pre>")
-    page.append(f"<p>Computed by cracklife {__version__}.</html>\n")
-    with atomic_path(path) as draft:
-        draft.write_text("\n".join(page), encoding="utf-8", errors="replace")
+        page.add("h2", heading)
+        page.items(items or ["None."])
+    page.add("h2", "The case")
+    page.add("pre", case_text(found.case.path))
+    page.add("p", f"Computed by cracklife {__version__}.")
+    page.save(path)

@@ -1,5 +1,6 @@
 """The public face of a scan."""
 
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from functools import partial
@@ -14,8 +15,10 @@ from .._base.errors import InputError
 from .._base.numbers import Array, Numbers, check_fits_memory, numbers, own_unit, scalar
 from .._base.tasks import Progress, run_tasks
 from .._base.units import bare_unit, is_quantity
+from .._io.checks import whole
 from .._io.figures import save_figure
 from .._io.files import StrPath
+from .._io.optional import optional
 from .._questions.steady_creep import estimates_only
 from . import plot, writers
 from .grid import Grid, Results, Tile, check_name, shape_of
@@ -55,10 +58,7 @@ class Scan:
             raise InputError(f"function is {function!r:.80}, but must be callable")
         if not isinstance(axes, Mapping) or not 1 <= len(axes) <= _MOST_AXES:
             raise InputError(f"axes is {axes!r:.80}, but must be a dict of 1 to {_MOST_AXES} axes")
-        if not isinstance(tile_points, int | np.integer) or tile_points < 1:
-            raise InputError(
-                f"tile_points is {tile_points!r:.80}, but must be a whole number from 1"
-            )
+        tile_points = whole(tile_points, "tile_points", 1, sys.maxsize)
         labels = dict(units or {})
         checked = {}
         for name, values in axes.items():
@@ -67,7 +67,7 @@ class Scan:
             elif (unit := own_unit(values, name)) is not None:
                 values = numbers(values, labels.setdefault(name, bare_unit(unit)), name)
             checked[name] = _axis(name, values)
-        self._grid = Grid(function, checked, labels, int(tile_points))
+        self._grid = Grid(function, checked, labels, tile_points)
         #: What a case file adds: its required lives, and the units in which it gave its axes.
         self._required: dict[str, float] = {}
         self._written_units: dict[str, str] = {}
@@ -109,7 +109,7 @@ class Scan:
 
     def to_xarray(self, *, client: Any = None, progress: Progress | None = None) -> Any:
         """Every quantity, as an `xarray.Dataset` with the axes and the units."""
-        xarray, grid = writers.optional("xarray", "to_xarray"), self._grid
+        xarray, grid = optional("xarray", "to_xarray"), self._grid
         results = _gather(grid, client, progress)
         return xarray.Dataset(
             {k: (list(grid.axes), x, writers.attributes(grid, k)) for k, x in results.items()},
@@ -226,11 +226,11 @@ def _stream(
 
 def _gather(grid: Grid, client: Any, progress: Progress | None) -> Results:
     check_fits_memory(grid.shape, 8)
-    whole: Results = {}
+    arrays: Results = {}
     for tile, results, _ in _stream(grid, None, True, client, progress):
-        if not whole:
+        if not arrays:
             check_fits_memory(grid.shape, sum(values.itemsize for values in results.values()))
-            whole = {name: np.empty(grid.shape, values.dtype) for name, values in results.items()}
+            arrays = {name: np.empty(grid.shape, values.dtype) for name, values in results.items()}
         for name, values in results.items():
-            whole[name][tile] = values
-    return whole
+            arrays[name][tile] = values
+    return arrays

@@ -6,7 +6,6 @@ import shutil
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
-from importlib import import_module
 from math import prod
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -15,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.errors import InputError
-from .._io.files import atomic_path
+from .._io.files import atomic_path, check_target
+from .._io.optional import optional
 from .._kernel.stop import Stop
 from .grid import Grid, Results, Tile, is_stop, shape_of
 
@@ -28,13 +28,6 @@ _STOP_NAMES = [stop.name for stop in Stop]
 _CSV_ROWS = 1 << 15
 
 
-def optional(module: str, purpose: str) -> Any:
-    try:
-        return import_module(module)
-    except ImportError:
-        raise InputError(f"{purpose} needs {module}: pip install 'cracklife[scans]'") from None
-
-
 def attributes(grid: Grid, name: str) -> dict[str, Any]:
     """A variable's labels, by the CF conventions."""
     if is_stop(name):
@@ -44,10 +37,7 @@ def attributes(grid: Grid, name: str) -> dict[str, Any]:
 
 def writer(grid: Grid, path: Path) -> AbstractContextManager[Write]:
     formats = dict(zip(SUFFIXES, (_csv, _parquet, _zarr), strict=True))
-    if path.suffix.lower() not in formats:
-        raise InputError(f"cannot write {path}: its name must end in {', '.join(SUFFIXES)}")
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
+    check_target(path, SUFFIXES)
     # One quantity alone takes this much, so a scan that is refused could never have fitted.
     needed = prod(grid.shape) * (4 * len(grid.shape) + 4 if path.suffix.lower() == ".csv" else 4)
     if needed > (free := shutil.disk_usage(path.parent).free):

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.errors import InputError, warn
 from .._base.numbers import Array
+from .._io.formats import json_by_lines
 from .._maps.accuracy import errors, summary
 from .._maps.axes import Axis
 from .._maps.fit import fit
@@ -49,8 +50,7 @@ def fitted_text(sweep: Sweep, results: Results) -> str:
             "kt": maps.get("kt", float(ln_kt[-1])) if has_kt else None,
         },
     }
-    lines = (f'"{key}": {json.dumps(value, allow_nan=False)}' for key, value in stored.items())
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return json_by_lines(stored)
 
 
 def _check(sweep: Sweep, solved: Solved) -> None:

@@ -11,7 +11,9 @@ from .. import _native
 from .._base.errors import InputError, warn
 from .._base.numbers import Numbers
 from .._base.tasks import Progress
-from .._io.files import StrPath, atomic_path
+from .._io.checks import errors_about
+from .._io.files import StrPath, check_target, decode, read_bytes, write_text
+from .._io.formats import DAMAGED
 from .mapped_part import MappedPart
 
 if TYPE_CHECKING:
@@ -48,14 +50,7 @@ class PartMap:
             self._read(text)
         except InputError:
             raise
-        except (
-            ValueError,
-            TypeError,
-            LookupError,
-            AttributeError,
-            RecursionError,
-            OverflowError,
-        ) as error:
+        except DAMAGED as error:
             reason = f"it has no {error}" if isinstance(error, KeyError) else str(error)
             raise InputError(f"this is not a part's file, or is damaged: {reason:.200}") from None
 
@@ -124,8 +119,7 @@ class PartMap:
         from .sweeping import Sweep
 
         target = Path(path)
-        if target.is_dir() or not target.parent.is_dir():
-            raise InputError(f"cannot write {target}: it is a folder, or in none that exists")
+        check_target(target)
         sweep = Sweep.of(outline, crack, shape, n, designs, mesh_density)
         journal = target.with_name(f"{target.name}.sweep")
         fitted = cls(fitted_text(sweep, sweep.run(journal, threads, client, progress)))
@@ -136,20 +130,14 @@ class PartMap:
     @classmethod
     def load(cls, path: StrPath) -> Self:
         """Read a saved file of at most 4 MiB. It is checked in full, and runs no code."""
-        try:
-            with open(path, "rb") as file:
-                data = file.read(_MOST_BYTES + 1)
-            if len(data) > _MOST_BYTES:
-                raise InputError(f"it is over {_MOST_BYTES >> 20} MiB, the limit for a part's file")
-            loaded = cls(data.decode(json.detect_encoding(data)))
-        except (InputError, UnicodeError, OSError) as error:
-            raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+        with errors_about(path):
+            data = read_bytes(path, _MOST_BYTES)
+            loaded = cls(decode(data, [json.detect_encoding(data)], "Unicode text"))
         loaded._watch_errors()
         return loaded
 
     def save(self, path: StrPath) -> None:
-        with atomic_path(path) as draft:
-            draft.write_text(self._text, encoding="utf-8")
+        write_text(path, self._text)
 
     def __call__(self, *, stress: Numbers, scale: Numbers = 1, **shape: Numbers) -> MappedPart:
         """The part. Every argument may be an array.

@@ -12,10 +12,11 @@ import numpy as np
 
 from .. import __version__, fe
 from .._base.errors import InputError
-from .._base.numbers import Array, Numbers, numbers, own_unit, scalar
+from .._base.numbers import Array, Numbers, numbers, own_unit
 from .._base.tasks import Progress
 from .._elements.factors import Status, factors
 from .._elements.problem import problem_of
+from .._io.checks import errors_about, number, whole
 from .._maps.axes import Axis, filling, ladders, scattered
 from .._maps.sweep import Design, sweep
 from .part_map import MOST_PARAMETERS, SHAPE_UNITS, check_parameter
@@ -109,23 +110,23 @@ class Sweep:
             raise InputError(f"crack starts at {lengths[0]:g} m, but must start above 0")
         if exponents[0] < 1 or exponents[1] > 20:
             raise InputError(f"n is {n!r:.80}, but must lie from 1 to 20")
-        designs = _DESIGNS[len(axes)] if designs is None else designs
-        if not isinstance(designs, int | np.integer) or not 8 <= designs <= _MOST_DESIGNS:
-            raise InputError(f"designs is {designs!r:.80}, but must be from 8 to {_MOST_DESIGNS}")
-        density = scalar(density, "", "mesh_density")
-        if not 0.5 <= density <= 5:
-            raise InputError(f"mesh_density is {density:g}, but must be from 0.5 to 5")
+        usual = _DESIGNS[len(axes)]
+        designs = whole(usual if designs is None else designs, "designs", 8, _MOST_DESIGNS)
+        density = number(density, "", "mesh_density", 0.5, 5)
         crack, exponent = Axis("a", *lengths, power=0.5), Axis("n", *exponents, power=0.0)
-        return cls(outline, axes, units, crack, exponent, int(designs), density)
+        return cls(outline, axes, units, crack, exponent, designs, density)
+
+    @property
+    def names(self) -> list[str]:
+        return [axis.name for axis in (*self.shape, self.crack)]
 
     def describe(self, point: Any) -> str:
-        names = [axis.name for axis in (*self.shape, self.crack)]
-        return ", ".join(f"{name} = {x:.6g}" for name, x in zip(names, point, strict=False))
+        return _describe(self.names, point)
 
     def _model(self, point: list[float]) -> fe.Model:
         *shape, a = point
         arguments = {axis.name: value for axis, value in zip(self.shape, shape, strict=True)}
-        try:
+        with errors_about(f"the outline at {self.describe(point)}"):
             model = self.outline(a=a, **arguments)
             if not isinstance(model, fe.Model):
                 raise InputError(f"it returns {model!r:.80}, but must return a fe.Model")
@@ -135,8 +136,6 @@ class Sweep:
                 found = "no crack" if model.crack is None else f"one of {model.crack.a:.6g} m"
                 raise InputError(f"its model must have a crack of length a, but has {found}")
             problem_of(model, None)
-        except InputError as error:
-            raise InputError(f"the outline at {self.describe(point)}: {error}") from None
         return model
 
     def run(
@@ -166,7 +165,7 @@ class Sweep:
             keys = [_digest(model, density) for model in group]
             before, done = done, done + len(group)
             return sweep(
-                partial(solve, dict(zip(keys, group, strict=True)), density, self._places(rows)),
+                partial(solve, dict(zip(keys, group, strict=True)), density, self.names),
                 np.column_stack([keys, rows]),
                 journal,
                 name=f"an outline, by cracklife {__version__}",
@@ -178,15 +177,16 @@ class Sweep:
         solved = []
         for (points, n, density), group, few in zip(plans, models, uncracked, strict=True):
             found = solve_all(_cracked, group, np.hstack([points, n]), density)
-            whole = [replace(model, crack=None, face_pressure=0) for model in group[:few]]
-            ln_kt = solve_all(_uncracked, whole, points[:few, :-1], density)[:, 0]
+            intact = [replace(model, crack=None, face_pressure=0) for model in group[:few]]
+            ln_kt = solve_all(_uncracked, intact, points[:few, :-1], density)[:, 0]
             ln_f, ln_limit, shear = found.T[:3]
             shapes = points[:few, :-1]
             solved.append(Solved(points, n, ln_f, ln_limit, shear, found[:, 3:], shapes, ln_kt))
         return Results(solved[0], solved[1], states.pop())
 
-    def _places(self, rows: Array) -> list[str]:
-        return [axis.name for axis in (*self.shape, self.crack)][: rows.shape[1]]
+
+def _describe(names: list[str], point: Any) -> str:
+    return ", ".join(f"{name} = {x:.6g}" for name, x in zip(names, point, strict=False))
 
 
 def _digest(model: fe.Model, density: float) -> float:
@@ -202,13 +202,10 @@ def _cracked(
     assert model.crack is not None
     a, ln_stress = model.crack.a, math.log(model.nominal_stress or math.nan)
     rising = sorted(set(exponents))
-    try:
+    with errors_about(f"the outline at {_describe(names, design[1:])}"):
         found = factors(
             model._record(), a, rising, poisson=model.poisson, limit=True, density=density
         )
-    except InputError as error:
-        place = ", ".join(f"{name} = {x:.6g}" for name, x in zip(names, design[1:], strict=False))
-        raise InputError(f"the outline at {place}: {error}") from None
     k1, k2 = max((tip[0][0], abs(tip[1][0])) for tip in found.answers.elastic[0].tips)
     ln_h = {}
     for n, status, creep in zip(rising, found.status, found.answers.creep, strict=True):

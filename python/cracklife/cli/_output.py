@@ -1,19 +1,19 @@
 """What the commands share: a table or JSON, a progress bar, safe output files and a cluster."""
 
 import json
-import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from math import isfinite, isnan
 from pathlib import Path
 from typing import Annotated, Any
 
-import numpy as np
 from cyclopts import Parameter
 
 from .._base.errors import InputError
-from .._base.tasks import Progress
+from .._io.checks import errors_about
+from .._io.files import check_target
+from .._io.formats import jsonable
+from .._io.optional import optional
 from .._report.rows import Row, shown
 
 JsonFlag = Annotated[
@@ -33,7 +33,8 @@ def show(rows: Iterable[Row], as_json: bool, **json_only: Any) -> None:
     if as_json:
         units = {row.key: row.unit for row in rows if row.unit}
         report = {"version": _JSON_VERSION} | {row.key: row.value for row in rows} | json_only
-        print(json.dumps(_plain(report | {"units": units | json_only.get("units", {})}), indent=2))
+        report["units"] = units | json_only.get("units", {})
+        print(json.dumps(jsonable(report, spell_infinity=True), indent=2))
         return
     width = max((len(row.label) for row in rows), default=0)
     for row in rows:
@@ -42,46 +43,13 @@ def show(rows: Iterable[Row], as_json: bool, **json_only: Any) -> None:
         print(line.encode(encoding, "replace").decode(encoding))
 
 
-def _plain(value: Any) -> Any:
-    """JSON has neither NaN nor infinity: they become null and "Infinity"."""
-    if isinstance(value, np.ndarray | np.generic):
-        return _plain(value.tolist())
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if isinstance(value, float) and not isfinite(value):
-        return None if isnan(value) else "-" * (value < 0) + "Infinity"
-    return str(value) if isinstance(value, Path) else value
-
-
 def check_output(
     option: str, path: Path | None, keep: Iterable[Path | None], suffixes: Sequence[str] = ()
 ) -> None:
     """Before the work starts, refuse an output that cannot be written or is one of `keep`."""
-    if path is None:
-        return
-    if suffixes and path.suffix.lower() not in suffixes:
-        raise InputError(f"{option} is {path}, but must end in {', '.join(suffixes)}")
-    if not path.parent.is_dir():
-        raise InputError(f"{option} is {path}, but the folder {path.parent} does not exist")
-    for other in filter(None, keep):
-        both_exist = path.exists() and other.exists()
-        if os.path.samefile(path, other) if both_exist else path.resolve() == other.resolve():
-            raise InputError(f"{option} is {path}, which would overwrite {other}")
-
-
-@contextmanager
-def progress_bar(label: str) -> Iterator[Progress]:
-    """Yield a function of (done, total) that draws a bar, if standard error is a terminal."""
-    if not sys.stderr.isatty():
-        yield lambda done, total: None
-        return
-    from rich import console, progress
-
-    with progress.Progress(console=console.Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(label, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    if path is not None:
+        with errors_about(option):
+            check_target(path, suffixes, filter(None, keep))
 
 
 @contextmanager
@@ -90,11 +58,7 @@ def cluster(scheduler: str | None) -> Iterator[Any]:
     if scheduler is None:
         yield None
         return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'cracklife[dask]'") from None
-    connect: Any = Client
+    connect = optional("distributed", "--scheduler", "dask").Client
     try:
         client = connect(scheduler, timeout=10)
     except (OSError, ValueError) as error:

@@ -9,7 +9,8 @@ from cyclopts import Group, Parameter
 
 from .. import InputError, Paris, Pipe, Stop, delta_k, fatigue_life, mixed_mode
 from .._base.units import parse
-from .._io.files import atomic_path
+from .._io.figures import FIGURE_SUFFIXES, save_figure
+from ._output import check_output
 
 _PIPE, _STRESSES, _MOMENTS, _RIG, _FATIGUE, _OUTPUT = (
     Parameter(group=Group.create_ordered(title), negative=(), allow_leading_hyphen=True)
@@ -107,8 +108,7 @@ def kink(
         given = {name: text for name in units if (text := arguments[name]) is not None}
         return {name: parse(text, units[name], _flag(name)) for name, text in given.items()}
 
-    if plot is not None and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError(f"cannot write {plot}: its name must end in .png, .svg or .pdf")
+    check_output("--plot", plot, [], FIGURE_SUFFIXES)
     shape = read(outer_diameter="m", wall="m", angle="rad") | {"poisson": poisson}
     pipe, result = _loaded(shape, {kind: read(**units) for kind, units in _LOADINGS.items()})
     a = read(half_length="m")["half_length"]
@@ -133,8 +133,7 @@ def kink(
     if plot is not None:
         from .._report.pipe_sketch import figure
 
-        with atomic_path(plot) as draft:
-            figure(pipe, a, mode, life).savefig(draft, dpi=130)
+        save_figure(figure(pipe, a, mode, life), plot)
     if json:
         print(json_format.dumps(result))
         return

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from .._base.errors import InputError, warn
 from .._case import read_case
-from .._io.figures import FIGURE_SUFFIXES
+from .._io.figures import FIGURE_SUFFIXES, save_figure
 from .._report.assessment import assess
-from .._report.life_files import draw_curves, write_curves, write_report
+from .._report.life_files import growth_figure, write_curves, write_report
 from ._output import JsonFlag, check_output, show
 
 
@@ -38,7 +38,7 @@ def life(
     if out:
         write_curves(found, out)
     if plot:
-        draw_curves(found, plot)
+        save_figure(growth_figure(found), plot)
     if report:
         write_report(found, report)
     show(found.rows, as_json, assumptions=found.assumptions, warnings=found.warnings)

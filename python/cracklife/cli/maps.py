@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import InputError, _native
-from ._output import JsonFlag, Scheduler, Threads, cluster, progress_bar, show
+from .._io.progress import progress_bar
+from ._output import JsonFlag, Scheduler, Threads, cluster, show
 
 
 def maps(

@@ -2,15 +2,18 @@
 
 import json as json_format
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from cyclopts import Group, Parameter
 from rich.console import Console
 
 from .. import InputError, lab
+from .._base.constants import K_UNIT
 from .._base.units import parse
-from ..lab import _output, _summary
-from ..lab._arguments import K_UNIT
+from .._io.figures import FIGURE_SUFFIXES
+from .._io.formats import TABLE_SUFFIXES
+from .._io.page import PAGE_SUFFIXES
+from ._output import check_output
 
 _SPECIMEN, _READING, _LENGTH, _REDUCTION, _CREEP, _OUTPUT = (
     Parameter(group=Group.create_ordered(title), negative=())
@@ -103,10 +106,10 @@ def rate(
     arguments = locals()
     if not files:
         raise InputError("give the file of a record: cracklife rate FILE")
-    targets: list[tuple[Path, tuple[str, ...]]] = [(path, _output.TABLES) for path in out or ()]
-    targets += [(p, kinds) for p, kinds in ((plot, _output.PLOTS), (report, _output.REPORTS)) if p]
-    for path, suffixes in targets:
-        _output.check_target(path, files, suffixes)
+    for path in out or ():
+        check_output("--out", path, files, TABLE_SUFFIXES)
+    check_output("--plot", plot, files, FIGURE_SUFFIXES)
+    check_output("--report", report, files, PAGE_SUFFIXES)
     conditions = {
         name: parse(value, si, f"--{name.replace('_', '-')}") if isinstance(value, str) else value
         for name, si in lab.Setup.units().items()
@@ -127,14 +130,16 @@ def rate(
             setup=setup,
         )
         status.update("Reducing")
-        comparison = None
+        result: lab.Reduction | lab.Study
+        options: dict[str, Any] = {"points": points, "sort": sort}
+        fitting: dict[str, Any] = {"delta_k_range": limits, "threshold": threshold}
         if not record[0].columns.keys() & {"cycles", "delta_k"}:
             if study or threshold or limits or load_ratio is not None:
                 raise InputError(
                     "the record has time but no cycles, so it is no fatigue test; "
                     "if it is one, give --column cycles=HEADING"
                 )
-            result = lab.reduce_creep(record, setup, method=method, points=points, sort=sort)
+            result = lab.reduce_creep(record, setup, method=method, **options)
         elif creep_exponent is not None or eta is not None:
             raise InputError(
                 "the record counts cycles; for a creep test give --column time=HEADING"
@@ -142,27 +147,13 @@ def rate(
         elif study:
             if method != "incremental":
                 raise InputError("--study runs every method, so it takes no --method")
-            comparison = lab.compare_methods(
-                record, setup, points=points, delta_k_range=limits, threshold=threshold, sort=sort
-            )
-            result = comparison.variants["V1"]
+            result = lab.compare_methods(record, setup, **options, **fitting)
         else:
-            result = lab.reduce_fatigue(
-                record,
-                setup,
-                method=method,
-                points=points,
-                delta_k_range=limits,
-                threshold=threshold,
-                sort=sort,
-            )
-        for path, _ in targets:
+            result = lab.reduce_fatigue(record, setup, method=method, **options, **fitting)
+        for target in filter(None, [*(out or ()), plot, report]):
             status.update("Writing")
-            _output.save(result, path, out_units, comparison)
-    if json:
-        print(json_format.dumps(_summary.data(result, comparison), allow_nan=False))
-    else:
-        print(_summary.text(result, comparison))
+            result.save(target, units=out_units)
+    print(json_format.dumps(result._as_data(), allow_nan=False) if json else result)
 
 
 def _delta_k(text: str) -> float:

@@ -6,7 +6,8 @@ from typing import Any
 from .._case import Section, read_case
 from .._case.risk import RandomCase, read_detection, read_random_case
 from .._io.figures import FIGURE_SUFFIXES
-from .._io.files import atomic_path
+from .._io.formats import write_columns
+from .._io.progress import progress_bar
 from .._report.rows import Row
 from ..risk import (
     Inspections,
@@ -16,8 +17,7 @@ from ..risk import (
     inspection_interval,
     monte_carlo,
 )
-from ..risk._sampling import MOST_SAMPLES
-from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, progress_bar, show
+from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, show
 
 _COMMON_KEYS = ("life", "samples", "seed", "confidence", "correlation", "detection")
 _COLUMNS = ("probability", "low", "high", "optimistic", "variation")
@@ -57,13 +57,14 @@ def risk(
         "threads": threads,
     }
     if "samples" in section:
-        options["samples"] = section.count("samples", 1, MOST_SAMPLES)
+        options["samples"] = section.scalar("samples", "")
     with cluster(scheduler) as client, progress_bar("sampling") as progress, document.blamed():
         options |= {"client": client, "progress": progress}
         result, rows = (_plan if planning else _assess)(random, section, options)
 
     if out:
-        _write(result, out)
+        columns = {name: getattr(result, name) for name in _COLUMNS}
+        write_columns(out, {result.unit: result.times} | columns)
     if plot:
         result.plot(plot)
     if not as_json:
@@ -108,10 +109,3 @@ def _assess(
         Row(f"life_{p:g}", f"{100 * p:g} % of lives end by", result.quantile(p).life, result.unit)
         for p in shares
     ]
-
-
-def _write(result: Risk, path: Path) -> None:
-    columns = [getattr(result, name).tolist() for name in ("times", *_COLUMNS)]
-    rows = (",".join(map(repr, row)) for row in zip(*columns, strict=True))
-    with atomic_path(path) as draft:
-        draft.write_text("\n".join([",".join((result.unit, *_COLUMNS)), *rows, ""]), "utf-8")

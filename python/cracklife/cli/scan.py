@@ -8,12 +8,13 @@ from typing import Annotated, Any
 from cyclopts import Parameter
 
 from .._io.figures import FIGURE_SUFFIXES
+from .._io.progress import progress_bar
 from .._kernel.stop import Stop
 from .._report.rows import Row
 from .._scan import Scan, ScanSummary
 from .._scan.plot import section
 from .._scan.writers import SUFFIXES
-from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, progress_bar, show
+from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, show
 
 _Names = Annotated[list[str] | None, Parameter(consume_multiple=True, negative="")]
 

@@ -10,10 +10,10 @@ from .._base.errors import InputError
 from .._case import read_case
 from .._case.solve import SolveCase, read_solve
 from .._io.figures import FIGURE_SUFFIXES, new_figure, save_figure
+from .._io.progress import progress_bar
 from .._parts import TSection
 from .._report.rows import Row
-from ..fe._fields import Quantity
-from ._output import JsonFlag, Threads, check_output, progress_bar, show
+from ._output import JsonFlag, Threads, check_output, show
 
 _RESULTS = (
     ("nominal_stress", "nominal stress", "MPa"),
@@ -101,7 +101,7 @@ def _rows(solution: fe.Solution) -> list[Row]:
 
 def _draw(fields: fe.Fields, design: SolveCase, path: Path) -> None:
     """The whole model above, and the crack's surroundings below."""
-    quantities: list[Quantity] = ["stress"]
+    quantities: list[Any] = ["stress"]
     if design.material is not None:
         quantities += ["creep_stress", "strain_rate"]
     crack = design.part.crack if isinstance(design.part, fe.Model) else None

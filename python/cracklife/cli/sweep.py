@@ -9,10 +9,11 @@ from cyclopts import Parameter
 
 from .._base.errors import InputError
 from .._base.units import parse, registry
+from .._io.progress import progress_bar
 from .._report.rows import Row
 from .._surrogates import PartMap
 from .._surrogates.part_map import SHAPE_UNITS
-from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, progress_bar, show
+from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, show
 
 
 def sweep(

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError
 from .._base.numbers import Array, Numbers
-from .._elements.checks import positive
 from .._elements.recipes import Problem
+from .._io.checks import positive
 from ._fields import _subdivision
 
 if TYPE_CHECKING:

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from .._base.errors import InputError
 from .._base.frozen import check_choice
 from .._base.numbers import Array, Numbers
-from .._elements.checks import positive
 from .._elements.job import Answers
 from .._elements.problem import Law
 from .._elements.recipes import Problem
+from .._io.checks import positive
 from .._io.files import StrPath, atomic_path
 
 if TYPE_CHECKING:

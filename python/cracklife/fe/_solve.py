@@ -9,7 +9,6 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.frozen import check_choice
 from .._base.numbers import Numbers, numbers
-from .._elements.checks import number, positive
 from .._elements.job import ORDER
 from .._elements.outline import Model
 from .._elements.problem import Law, law_of, placed, problem_of, watch_stress
@@ -17,6 +16,7 @@ from .._elements.recipes import Problem
 from .._elements.refine import Meshing, Wanted, refined
 from .._elements.search import at_worst
 from .._elements.tasks import Progress, Task, finish, finish_one, reporter
+from .._io.checks import number, positive
 from .._kernel.request import check_threads
 from .._materials.norton import Norton
 from .._parts import Part
@@ -171,7 +171,7 @@ def solve_all(
             if isinstance(result, InputError) and invalid == "raise":
                 raise InputError(f"parts[{index}]: {result}")
             results[index] = result
-            report(len(results))
+            report(len(results), len(parts))
     solved = [result for result in results.values() if isinstance(result, Solution)]
     watch_stress(material, [found.reference_stress or found.nominal_stress for found in solved])
     return [results[index] for index in range(len(parts))]

@@ -8,11 +8,11 @@ import numpy as np
 from .. import _native
 from .._base.errors import InputError, warn
 from .._base.numbers import Array, Numbers, numbers
-from .._elements.checks import number
 from .._elements.outline import Model
 from .._elements.problem import placed, problem_of, watch_stress
 from .._elements.search import at_worst
 from .._elements.tasks import finish_one
+from .._io.checks import number
 from .._kernel.request import expect
 from .._materials.norton import Norton
 from .._parts import Part

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.errors import InputError
+from .._io.checks import errors_about
 from .._materials.growth_laws import Paris
 from .._questions.driving_forces import delta_k, stress_intensity
 from .._questions.lives import fatigue_life
@@ -130,10 +131,8 @@ def _groups(
         for ratio, members in at_ratios:
             notes += drift_note("load ratio", ratios, members, LOAD_RATIO_GAP)
             data, label = (force[members], rate[members]), describe(temperature, ratio)
-            try:
+            with errors_about(label):
                 lowest = fit_threshold(*data) if threshold else None
-            except InputError as error:
-                raise InputError(f"{label}: {error}") from None
             try:
                 codes = points.codes[members]
                 fit = fit_paris(*data, specimen=codes, delta_k_range=limits, load_ratio=ratio)

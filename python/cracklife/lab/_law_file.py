@@ -13,7 +13,9 @@ import numpy as np
 from .._base.errors import InputError, collected_warnings, warn
 from .._base.frozen import check_choice
 from .._base.numbers import scalar
+from .._io.checks import errors_about
 from .._io.files import StrPath
+from .._io.formats import DAMAGED
 from .._io.tables import source as _source
 from .._materials.growth_laws import MOST_ROWS, CreepGrowth, Paris, TabulatedLaw, Walker
 from . import _summary
@@ -90,10 +92,8 @@ def _load_unchanged(path: Path, _: tuple[int, ...]) -> tuple[Entry | Reduction, 
 
 def _load_anew(source: Any) -> tuple[Entry | Reduction, list[str]]:
     if isinstance(source, str | Path) and Path(source).suffix.lower() == ".json":
-        try:
+        with errors_about(source):
             return _stored(Path(source)), []
-        except InputError as error:
-            raise InputError(f"{source}: {error}") from None
     record = source
     if not isinstance(record, Record):
         record = read(source, Options({}, {}, only_rates=True), None, None)
@@ -157,7 +157,7 @@ def _fitted(
         return _law(_only(entries, laws), laws, bound, _sources(content["sources"]), wanted)
     except InputError:
         raise
-    except (KeyError, TypeError, ValueError, OverflowError) as error:
+    except DAMAGED as error:
         raise InputError(f"is damaged: {error!r:.80}") from None
 
 

@@ -4,9 +4,10 @@ import io
 import json
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,10 @@ from numpy.typing import NDArray
 from .._base.errors import InputError
 from .._base.numbers import Array
 from .._base.units import factor
-from .._io.files import StrPath, atomic_path
+from .._io.figures import FIGURE_SUFFIXES, save_figure
+from .._io.files import StrPath, atomic_path, check_target, write_text
+from .._io.formats import TABLE_SUFFIXES
+from .._io.page import PAGE_SUFFIXES
 from .._native import write_table
 from . import _summary
 from ._reduction import Reduction, reason_codes
@@ -23,8 +27,9 @@ from ._study import Study
 
 Labels = tuple[NDArray[np.uint32], list[Any]]
 Table = dict[str, Array | Labels]
+#: A workbook's sheet: its title, its columns' widths, and its rows.
+Sheet = tuple[str, list[int], Iterable[Iterable[Any]]]
 
-TABLES, PLOTS, REPORTS = (".csv", ".xlsx", ".json"), (".png", ".svg", ".pdf"), (".html", ".htm")
 MOST_ROWS = {".xlsx": 1_048_575, ".json": 2_000_000}
 # The units of length, K and C*.
 _UNITS = {
@@ -35,41 +40,30 @@ _UNITS = {
 _BLOCK = 100_000
 
 
-def check_target(path: StrPath, sources: Iterable[Path], suffixes: tuple[str, ...]) -> None:
-    """Refuse a file that is one of the inputs, or that cannot be written."""
-    target = Path(path)
-    if target.exists() and any(s.exists() and target.samefile(s) for s in sources):
-        raise InputError(f"{target} is the record itself, and is never overwritten")
-    if target.suffix.lower() not in suffixes:
-        raise InputError(f"cannot write {target}: its name must end in {', '.join(suffixes)}")
-    if not target.parent.is_dir():
-        raise InputError(f"cannot write {target}: the folder {target.parent} does not exist")
-
-
 def save(reduction: Reduction, path: StrPath, units: str, study: Study | None = None) -> None:
-    check_target(path, reduction.record.sources, (*TABLES, *PLOTS, *REPORTS))
+    sources = filter(Path.exists, reduction.record.sources)
+    check_target(path, (*TABLE_SUFFIXES, *FIGURE_SUFFIXES, *PAGE_SUFFIXES), sources)
     if units not in _UNITS:
         raise InputError(f"units must be 'm', 'mm' or 'in', not {units!r}")
     suffix = Path(path).suffix.lower()
     if len(reduction) > MOST_ROWS.get(suffix, math.inf):
         raise InputError(f"cannot write {path}: it takes {MOST_ROWS[suffix]:,} rows; use .csv")
-    with atomic_path(path) as draft:
-        if suffix in PLOTS:
-            from ._plots import figure
+    if suffix in FIGURE_SUFFIXES:
+        from ._plots import figure
 
-            figure(reduction, study).savefig(draft, dpi=130)
-        elif suffix in REPORTS:
-            from ._report import page
+        save_figure(figure(reduction, study), path)
+    elif suffix in PAGE_SUFFIXES:
+        from ._report import report
 
-            draft.write_text(page(reduction, study, table(reduction, units)), encoding="utf-8")
-        elif suffix == ".csv":
-            _csv(draft, table(reduction, units, rows=False), len(reduction))
-        elif suffix == ".xlsx":
-            _workbook(draft, reduction, study, table(reduction, units))
-        else:
-            points = {name: cells(column) for name, column in table(reduction, units).items()}
-            content = _summary.data(reduction, study) | {"points": points}
-            draft.write_text(json.dumps(content, allow_nan=False) + "\n", encoding="utf-8")
+        report(reduction, study, table(reduction, units)).save(path)
+    elif suffix == ".csv":
+        _csv(path, table(reduction, units, rows=False), len(reduction))
+    elif suffix == ".xlsx":
+        _workbook(path, _sheets(reduction, study, table(reduction, units)))
+    else:
+        points = {name: cells(column) for name, column in table(reduction, units).items()}
+        content = _summary.data(reduction, study) | {"points": points}
+        write_text(path, json.dumps(content, allow_nan=False) + "\n")
 
 
 def table(reduction: Reduction, units: str, rows: bool = True) -> Table:
@@ -112,11 +106,11 @@ def _quoted(label: str | bool) -> str:
     return '"' + guard + label.replace('"', '""') + '"'
 
 
-def _csv(path: Path, columns: Table, count: int) -> None:
+def _csv(path: StrPath, columns: Table, count: int) -> None:
     quoted = [
         (c[0], list(map(_quoted, c[1]))) if isinstance(c, tuple) else c for c in columns.values()
     ]
-    with open(path, "wb") as file:
+    with atomic_path(path) as draft, open(draft, "wb") as file:
         file.write(",".join(columns).encode() + b"\n")
         for start in range(0, count, _BLOCK):
             span = slice(start, start + _BLOCK)
@@ -127,18 +121,30 @@ def _csv(path: Path, columns: Table, count: int) -> None:
             file.write(write_table(block, min(_BLOCK, count - start)))
 
 
-def _workbook(path: Path, reduction: Reduction, study: Study | None, columns: Table) -> None:
+def _workbook(path: StrPath, sheets: Iterable[Sheet]) -> None:
     from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    def text(sheet: Any, value: str) -> Any:
+        cell = WriteOnlyCell(sheet, re.sub(r"[\x00-\x1f\ufffe\uffff]", " ", value))
+        cell.data_type = "s"  # never a formula
+        return cell
 
     # An archive that fails to close on a full disk tries again, noisily, when it is collected.
     book, archive = Workbook(write_only=True), io.BytesIO()
-    try:
-        _fill(book, reduction, study, columns)
-        book.save(archive)
-    except BaseException:
-        _abandon(book)
-        raise
-    path.write_bytes(archive.getbuffer())
+    with atomic_path(path) as draft:
+        try:
+            for title, widths, rows in sheets:
+                sheet = book.create_sheet(title)
+                for letter, width in zip(ascii_uppercase, widths, strict=False):
+                    sheet.column_dimensions[letter].width = width
+                for row in rows:
+                    sheet.append([text(sheet, x) if isinstance(x, str) else x for x in row])
+            book.save(archive)
+        except BaseException:
+            _abandon(book)
+            raise
+        draft.write_bytes(archive.getbuffer())
 
 
 def _abandon(book: Any) -> None:
@@ -149,35 +155,17 @@ def _abandon(book: Any) -> None:
                 stream.close()
 
 
-def _fill(book: Any, reduction: Reduction, study: Study | None, columns: Table) -> None:
-    from openpyxl.cell import WriteOnlyCell
-
-    def add(title: str, widths: list[int], rows: Iterable[Iterable[Any]]) -> None:
-        sheet = book.create_sheet(title)
-        for letter, width in zip("ABCDEFGHIJKLMNOPQRSTUVWXYZ", widths, strict=False):
-            sheet.column_dimensions[letter].width = width
-
-        def cell(value: Any) -> Any:
-            if not isinstance(value, str):
-                return value
-            text = WriteOnlyCell(sheet, re.sub(r"[\x00-\x1f\ufffe\uffff]", " ", value))
-            text.data_type = "s"  # never a formula
-            return text
-
-        for row in rows:
-            sheet.append([cell(value) for value in row])
-
+def _sheets(reduction: Reduction, study: Study | None, columns: Table) -> Iterator[Sheet]:
     points = zip(*map(cells, columns.values()), strict=True)
-    add("rates", [20] * len(columns), [list(columns), *points])
-    if laws := _summary.data(reduction)["laws"]:
-        flat = [_flat(law) for law in laws]
-        names = dict.fromkeys(name for law in flat for name in law)
-        add("laws", [18] * (len(flat) + 1), [[n, *(law.get(n) for law in flat)] for n in names])
+    yield "rates", [20] * len(columns), [list(columns), *points]
+    if laws := [_flat(law) for law in _summary.data(reduction)["laws"]]:
+        names = dict.fromkeys(name for law in laws for name in law)
+        yield "laws", [18] * (len(laws) + 1), [[n, *(law.get(n) for law in laws)] for n in names]
     if study is not None:
         comparisons = [vars(comparison) for comparison in study.comparisons]
-        add("study", [16] * 10, [list(comparisons[0]), *(c.values() for c in comparisons)])
-    add("inputs", [18, 100], _summary.inputs(reduction))
-    add("notes", [120], [[str(note)] for note in reduction.notes])
+        yield "study", [16] * 10, [list(comparisons[0]), *(c.values() for c in comparisons)]
+    yield "inputs", [18, 100], _summary.inputs(reduction)
+    yield "notes", [120], [[str(note)] for note in reduction.notes]
 
 
 def _flat(law: dict[str, Any]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from .._base.errors import InputError
 from .._base.frozen import check_choice
+from .._io.checks import errors_about
 from .._io.files import StrPath
 from .._io.tables import frames as _frames
 from .._io.tables import source as _source
@@ -65,10 +66,8 @@ def read_record(
 
 def read(source: Any, options: Options, sheet: str | None, encoding: str | None) -> Record:
     if _frames.is_frame(source):
-        try:
+        with errors_about("the table"):
             return _join([("table", read_sheet(_frames.sheet(source), options))], named=True)
-        except InputError as error:
-            raise InputError(f"the table: {error}") from None
     paths = [source] if isinstance(source, str) or not isinstance(source, Sequence) else source
     if not paths:
         raise InputError("no file was given")
@@ -76,10 +75,8 @@ def read(source: Any, options: Options, sheet: str | None, encoding: str | None)
     for each in paths:
         if not isinstance(each, str | PathLike):
             raise InputError(f"path is {each!r:.80}, but must be a file's name or a DataFrame")
-        try:
+        with errors_about(Path(each)):
             files.append((Path(each).stem, _read_file(Path(each), sheet, encoding, options)))
-        except InputError as error:
-            raise InputError(f"{Path(each)}: {error}") from None
     if len({holds_rates(record) for _, record in files}) > 1:
         raise InputError("some files hold readings and others rates: reduce each kind on its own")
     return _join(files, named=True)

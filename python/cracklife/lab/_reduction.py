@@ -107,6 +107,12 @@ class Reduction:
 
         save(self, path, units)
 
+    def _as_data(self) -> dict[str, Any]:
+        """What `cracklife rate --json` prints."""
+        from ._summary import data
+
+        return data(self)
+
     def __repr__(self) -> str:
         from ._summary import text
 

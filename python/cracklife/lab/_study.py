@@ -1,6 +1,7 @@
 """The four variants of da/dN of Roșca and Ghiorghian, side by side on one record."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -54,6 +55,12 @@ class Study:
         from ._output import save
 
         save(self.variants["V1"], path, units, self)
+
+    def _as_data(self) -> dict[str, Any]:
+        """What `cracklife rate --json` prints."""
+        from ._summary import data
+
+        return data(self.variants["V1"], self)
 
     def __repr__(self) -> str:
         from ._summary import text

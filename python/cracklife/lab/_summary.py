@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._io.formats import jsonable
 from .._native import __version__
 from ._crack_length import source
 from ._notes import summarise
@@ -25,15 +26,6 @@ Pairs = list[tuple[str, str]]
 
 def force_name(reduction: Reduction) -> str:
     return "c_star" if "c_star" in reduction else "delta_k"
-
-
-def _finite(value: Any) -> Any:
-    """JSON has no infinity or NaN."""
-    if isinstance(value, dict):
-        return {key: _finite(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_finite(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _law(reduction: Reduction, group: Group) -> dict[str, Any]:
@@ -80,7 +72,7 @@ def data(reduction: Reduction, study: Study | None = None) -> dict[str, Any]:
     if study is not None:
         comparisons = [asdict(comparison) for comparison in study.comparisons]
         summary["study"] = {"comparisons": comparisons, "claim_holds": study.claim_holds}
-    return dict(_finite(summary))
+    return dict(jsonable(summary))
 
 
 def inputs(reduction: Reduction) -> Pairs:

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._base.errors import InputError, collected_warnings, warn
 from .._base.numbers import Array, Numbers
+from .._io.checks import positive
 from .._kernel.stop import Stop
-from ._arguments import positive
 from ._cross_entropy import FURTHEST, Region, Search
 from ._limit_state import Correlation, Inputs, Life, LimitState
 from ._rays import nearest_failure
@@ -165,7 +165,7 @@ def form(
     from scipy.special import ndtr
 
     model = LimitState.of(life, inputs, correlation)
-    time = positive("time", time, model.time_unit)
+    time = positive(time, model.time_unit, "time")
     (points, stuck), safe = _explore(model, time), _median_life(model) > time
     regions = Search(model, 0).regions(time)
     if safe:

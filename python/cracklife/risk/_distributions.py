@@ -10,11 +10,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .._base.constants import KELVIN
 from .._base.errors import InputError
 from .._base.numbers import Array, Numbers, numbers, own_unit, scalar
 from .._base.units import difference
-from .._materials.thermal import KELVIN
-from ._arguments import positive
+from .._io.checks import number, positive
 from ._quantile_table import Table, monotone_table, quantile_table
 
 #: A table, or (whether it is the logarithm that is normal, the median, the standard deviation).
@@ -30,22 +30,15 @@ def aligned(value: Any) -> Any:
     return np.require(value, requirements=["C", "A"]) if isinstance(value, np.ndarray) else value
 
 
-def _finite(name: str, value: Numbers, unit: str) -> float:
-    number = scalar(value, unit, name)
-    if not np.isfinite(number):
-        raise InputError(f"{name} is {number}, but must be finite")
-    return number
-
-
 def _zero(unit: str) -> float:
     """The value from which ratios are taken: for a temperature, absolute zero."""
     return -KELVIN if unit == "degC" else 0.0
 
 
-def _above_zero(name: str, value: Numbers, unit: str) -> float:
+def _above_zero(value: Numbers, unit: str, name: str) -> float:
     if not _zero(unit):
-        return positive(name, value, unit)
-    return positive(f"{name} in kelvin", scalar(value, unit, name) - _zero(unit), "")
+        return positive(value, unit, name)
+    return positive(scalar(value, unit, name) - _zero(unit), "", f"{name} in kelvin")
 
 
 class Distribution:
@@ -82,7 +75,7 @@ class Normal(Distribution):
     sd: Numbers
 
     def _marginal(self, unit: str) -> tuple[bool, float, float]:
-        return False, _finite("mean", self.mean, unit), positive("sd", self.sd, difference(unit))
+        return False, number(self.mean, unit, "mean"), positive(self.sd, difference(unit), "sd")
 
     def _frozen(self, unit: str) -> Any:
         from scipy.stats import norm
@@ -105,7 +98,7 @@ class LogNormal(Distribution):
         return super()._marginal(unit) if _zero(unit) else (True, *self._parameters(unit))
 
     def _parameters(self, unit: str) -> tuple[float, float]:
-        return _above_zero("median", self.median, unit), positive("sigma", self.sigma, "")
+        return _above_zero(self.median, unit, "median"), positive(self.sigma, "", "sigma")
 
     def _frozen(self, unit: str) -> Any:
         from scipy.stats import lognorm
@@ -129,11 +122,11 @@ class Weibull(Distribution):
     def _frozen(self, unit: str) -> Any:
         from scipy.stats import weibull_min
 
-        shape = positive("shape", self.shape, "")
+        shape = positive(self.shape, "", "shape")
         if isinstance(self.location, int | float) and self.location == 0:
-            return weibull_min(shape, _zero(unit), _above_zero("scale", self.scale, unit))
-        scale = positive("scale", self.scale, difference(unit))
-        return weibull_min(shape, _finite("location", self.location, unit), scale)
+            return weibull_min(shape, _zero(unit), _above_zero(self.scale, unit, "scale"))
+        scale = positive(self.scale, difference(unit), "scale")
+        return weibull_min(shape, number(self.location, unit, "location"), scale)
 
 
 @dataclass(frozen=True)
@@ -146,7 +139,7 @@ class Uniform(Distribution):
     def _frozen(self, unit: str) -> Any:
         from scipy.stats import uniform
 
-        low, high = _finite("low", self.low, unit), _finite("high", self.high, unit)
+        low, high = number(self.low, unit, "low"), number(self.high, unit, "high")
         if not low < high:
             raise InputError(f"low is {low}, but must be below high, which is {high}")
         return uniform(low, high - low)

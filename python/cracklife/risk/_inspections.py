@@ -8,8 +8,8 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.labels import check_labels
 from .._base.numbers import Numbers, numbers, scalar
+from .._io.checks import positive, rising
 from .._kernel.request import expect
-from ._arguments import positive, rising
 from ._quantile_table import Table, monotone_table, straight_table
 
 #: The standard normal score of 90 %.
@@ -37,7 +37,7 @@ class Detection(DetectionCurve):
     ceiling: Numbers = 1.0
 
     def __post_init__(self) -> None:
-        a50, a90 = positive("a50", self.a50, "m"), positive("a90", self.a90, "m")
+        a50, a90 = positive(self.a50, "m", "a50"), positive(self.a90, "m", "a90")
         ceiling = scalar(self.ceiling, "", "ceiling")
         if not 1 + 1e-6 <= a90 / a50 <= 1000:
             raise InputError(f"a90 is {a90} m, but must be above a50, {a50} m, by up to 1000 times")
@@ -65,7 +65,7 @@ class TabulatedDetection(DetectionCurve):
 
     def __post_init__(self) -> None:
         check_labels({"length": self.length, "probability": self.probability})
-        length = rising("length", self.length, "m", 2)
+        length = rising(self.length, "m", "length", 2)
         probability = np.array(numbers(self.probability, "", "probability"))
         if probability.shape != length.shape or not ((probability >= 0) & (probability <= 1)).all():
             raise InputError(

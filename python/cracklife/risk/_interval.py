@@ -9,7 +9,7 @@ import numpy as np
 from .._base.errors import InputError, collected_warnings, warn
 from .._base.numbers import Numbers
 from .._base.tasks import Progress
-from ._arguments import fraction, positive, whole
+from .._io.checks import fraction, positive, whole
 from ._inspections import DetectionCurve, Inspections, check_detection
 from ._limit_state import Correlation, Inputs, Life, LimitState
 from ._rare import Centres, sample_rare
@@ -65,9 +65,9 @@ def inspection_interval(
     inspections are not enough, `InputError` says what they reach.
     """
     model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
-    count, level = whole("samples", samples, 1000, MOST_SAMPLES), fraction("confidence", confidence)
-    end, target = positive("service", service, model.time_unit), fraction("target", target)
-    curve, centres = check_detection(detection), Centres(model, whole("seed", seed, 0, 2**64 - 1))
+    count, level = whole(samples, "samples", 1000, MOST_SAMPLES), fraction(confidence, "confidence")
+    end, target = positive(service, model.time_unit, "service"), fraction(target, "target")
+    curve, centres = check_detection(detection), Centres(model, whole(seed, "seed", 0, 2**64 - 1))
     times = np.linspace(0, end, _CURVE_POINTS + 1)[1:]
 
     @cache

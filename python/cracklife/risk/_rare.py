@@ -9,8 +9,8 @@ import numpy as np
 from .._base.errors import collected_warnings, warn
 from .._base.numbers import Array, Numbers
 from .._base.tasks import Progress
+from .._io.checks import fraction, whole
 from . import _design_point
-from ._arguments import fraction, whole
 from ._cross_entropy import FURTHEST, Search
 from ._inspections import Inspections
 from ._limit_state import Correlation, Inputs, Life, LimitState
@@ -163,7 +163,7 @@ def importance_sampling(
     each centre an equal share. The result has no quantiles.
     """
     model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
-    count, level = whole("samples", samples, 1000, MOST_SAMPLES), fraction("confidence", confidence)
+    count, level = whole(samples, "samples", 1000, MOST_SAMPLES), fraction(confidence, "confidence")
     sampling = plan(model, times, inspections, seed)
     return sample_rare(model, sampling, count, level, machines, Centres(model, sampling.key[0]))
 
@@ -188,7 +188,7 @@ def cross_entropy(
     the result are those of `importance_sampling`.
     """
     model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
-    count, level = whole("samples", samples, 1000, MOST_SAMPLES), fraction("confidence", confidence)
+    count, level = whole(samples, "samples", 1000, MOST_SAMPLES), fraction(confidence, "confidence")
     sampling = plan(model, times, inspections, seed)
     mixture = _mixture(model, Centres(model, sampling.key[0]).of_failures(sampling))
     return _estimate(model, sampling, mixture, count, level, machines)

@@ -8,8 +8,8 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.numbers import Array, Numbers, check_fits_memory
 from .._base.tasks import Progress
+from .._io.checks import fraction, rising, whole
 from .._kernel.request import expect
-from ._arguments import fraction, rising, whole
 from ._inspections import Inspections
 from ._limit_state import Correlation, Inputs, Life, LimitState
 from ._result import Risk, summarise
@@ -23,18 +23,18 @@ _DRAWN_AT_ONCE = 2**18
 
 
 def plan(model: LimitState, times: Numbers, inspections: Inspections | None, seed: int) -> Sampling:
-    key = whole("seed", seed, 0, 2**64 - 1), 0
-    sampling = Sampling(key, rising("times", times, model.time_unit).tolist())
+    key = whole(seed, "seed", 0, 2**64 - 1), 0
+    sampling = Sampling(key, rising(times, model.time_unit, "times").tolist())
     if inspections is None:
         return sampling
     expect("inspections", inspections, Inspections, "an Inspections or None")
-    moments = rising("the inspections' times", inspections.times, model.time_unit, 0).tolist()
+    moments = rising(inspections.times, model.time_unit, "the inspections' times", 0).tolist()
     return replace(sampling, inspections=(moments, inspections.detection._miss()))
 
 
 def _spanning_times(model: LimitState, seed: int) -> Array:
     """From below the shortest of a pilot's lives to past nearly all of them."""
-    key = whole("seed", seed, 0, 2**64 - 1), _PILOT_STREAM
+    key = whole(seed, "seed", 0, 2**64 - 1), _PILOT_STREAM
     lives = model.kernel.life(model.kernel.normals(key, 0, PILOT))[:, 0]
     lives = lives[(lives > 0) & (lives < np.inf)]
     if not lives.size:
@@ -74,7 +74,7 @@ def monte_carlo(
         progress: Called with the samples done, and their total.
     """
     model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
-    count, level = whole("samples", samples, 1, MOST_SAMPLES), fraction("confidence", confidence)
+    count, level = whole(samples, "samples", 1, MOST_SAMPLES), fraction(confidence, "confidence")
     times = _spanning_times(model, seed) if times is None else times
     sampling = plan(model, times, inspections, seed)
     return summarise(model, sampling, tally(model, sampling, count, machines), level)
@@ -87,9 +87,9 @@ def sample(
     and "life", "length" and "stop". All three are NaN where the inputs are out of range."""
     model, count = (
         LimitState.of(life, inputs, correlation),
-        whole("samples", samples, 1, MOST_SAMPLES),
+        whole(samples, "samples", 1, MOST_SAMPLES),
     )
-    key, names = (whole("seed", seed, 0, 2**64 - 1), 0), [*model.names, "life", "length", "stop"]
+    key, names = (whole(seed, "seed", 0, 2**64 - 1), 0), [*model.names, "life", "length", "stop"]
     check_fits_memory((count, len(names)), 8)
     columns = np.empty((len(names), count))
     for first in range(0, count, _DRAWN_AT_ONCE):

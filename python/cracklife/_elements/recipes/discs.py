@@ -2,10 +2,10 @@
 
 import math
 
+from ..._io.checks import number
 from ..._parts import Disc
-from ..checks import number, plausible
 from ..job import Body, Corner, Loads, Point
-from ..outline import MPA_PER_PA
+from ..outline import MPA_PER_PA, plausible
 from .base import MIRRORS, Edge, Problem, checked_depth, recipe
 
 

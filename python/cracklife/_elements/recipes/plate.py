@@ -2,8 +2,8 @@
 
 from ..._base.errors import InputError
 from ..._parts import EdgeCrackedPlate
-from ..checks import plausible
 from ..job import Body, Corner, Loads
+from ..outline import plausible
 from .base import MIRRORS, Edge, Problem, checked_depth, recipe
 
 

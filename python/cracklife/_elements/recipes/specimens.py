@@ -3,9 +3,10 @@
 import math
 
 from ..._base.errors import InputError
+from ..._io.checks import number
 from ..._parts import CompactTension, MiddleTension
-from ..checks import number, plausible
 from ..job import Body, Corner, Loads
+from ..outline import plausible
 from .base import MIRRORS, Edge, Problem, checked_depth, recipe
 
 

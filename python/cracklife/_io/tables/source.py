@@ -9,6 +9,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from ..._base.errors import InputError
+from ..files import decode, read_bytes
 from . import workbook as _workbook
 
 MAX_BYTES = 1_000_000_000
@@ -34,17 +35,11 @@ class Sheet:
     columns: tuple[NDArray[Any], ...] | None = None
 
 
-def load(path: Path, sheet: str | None, encoding: str | None) -> tuple[list[Sheet], str]:
+def load(
+    path: Path, sheet: str | None, encoding: str | None, most_bytes: int | None = None
+) -> tuple[list[Sheet], str]:
     """Return a file's sheets, or the one named, and the SHA-256 of its bytes."""
-    try:
-        with open(path, "rb") as file:
-            # A pipe has no size, so the limit is also applied to what is read.
-            size = path.stat().st_size
-            data = b"" if size > MAX_BYTES else file.read(size + 1 if size else MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
-    if max(size, len(data)) > MAX_BYTES:
-        raise InputError(f"is larger than the limit of {MAX_BYTES / 1e9:g} GB")
+    data = read_bytes(path, most_bytes or MAX_BYTES)
     if data.startswith((_ZIP, _OLE)):
         sheets = [Sheet(*found) for found in _workbook.sheets(data, sheet)]
     elif sheet is not None:
@@ -68,11 +63,11 @@ def _utf8(data: bytes, encoding: str | None) -> bytes:
         encoding = "utf-16-be" if even > odd else "utf-16-le"
     if encoding is None and data.isascii():
         return data
-    for name in [encoding] if encoding else ["utf-8", "cp1252"]:
-        try:
-            return data.decode(name).lstrip("\ufeff").encode()
-        except LookupError:
-            raise InputError(f"--encoding {name!r} is not a text encoding") from None
-        except UnicodeError:
-            continue
-    raise InputError(f"is not {encoding or 'UTF-8 or Windows-1252'} text: give its --encoding")
+    wanted = f"{encoding or 'UTF-8 or Windows-1252'} text: give its --encoding"
+    try:
+        text = decode(data, [encoding] if encoding else ["utf-8", "cp1252"], wanted)
+        return text.lstrip("\ufeff").encode()
+    except LookupError:
+        raise InputError(f"--encoding {encoding!r} is not a text encoding") from None
+    except UnicodeError:  # a codec such as utf-7 can give half of a surrogate pair
+        raise InputError(f"is not {wanted}") from None

@@ -1,0 +1,72 @@
+"""The numbers that a user gives, converted and checked, and errors that say what they are about."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Real
+
+import numpy as np
+
+from .._base.errors import InputError
+from .._base.numbers import Array, Numbers, numbers, scalar
+
+_MOST_VALUES = 1000
+
+
+@contextmanager
+def errors_about(subject: object) -> Iterator[None]:
+    """Put `subject`, such as a file's name, before any `InputError` from the work inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{subject}: {error}") from None
+
+
+def number(
+    value: Numbers, unit: str, name: str, low: float = -math.inf, high: float = math.inf
+) -> float:
+    """One finite number from `low` to `high`."""
+    found = scalar(value, unit, name)
+    if not (math.isfinite(found) and low <= found <= high):
+        bounds = f" from {low:g}" * (low > -math.inf) + f" up to {high:g}" * (high < math.inf)
+        raise InputError(f"{name} is {found:g}{unit and ' '}{unit}, but must be finite{bounds}")
+    return found
+
+
+def positive(value: Numbers, unit: str, name: str) -> float:
+    found = scalar(value, unit, name)
+    if not 0 < found < math.inf:
+        raise InputError(f"{name} is {found:g}{unit and ' '}{unit}, but must be finite and above 0")
+    return found
+
+
+def fraction(value: Numbers, name: str) -> float:
+    found = scalar(value, "", name)
+    if not 0 < found < 1:
+        raise InputError(f"{name} is {found}, but must be above 0 and below 1")
+    return found
+
+
+def whole(value: object, name: str, low: int, high: int) -> int:
+    """An integer, which may be written as a float such as 1e6."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        found = int(value) if isinstance(value, int | np.integer) else float(value)
+        if low <= found <= high and found == int(found):
+            return int(found)
+    raise InputError(f"{name} is {value!r:.80}, but must be a whole number from {low} to {high:g}")
+
+
+def rising(values: Numbers, unit: str, name: str, fewest: int = 1) -> Array:
+    """A copy of values that are finite, not negative, and rise."""
+    array = np.atleast_1d(numbers(values, unit, name))
+    if array.ndim != 1 or not fewest <= array.size <= _MOST_VALUES:
+        raise InputError(
+            f"{name} has the shape {array.shape}, but must list {fewest} to {_MOST_VALUES} values"
+        )
+    sound = np.isfinite(array) & (array >= 0) & (array > np.append(-1, array[:-1]))
+    if not sound.all():
+        at = int(np.argmin(sound))
+        raise InputError(
+            f"{name} is {array[at]} at index {at}, but must be finite, at least 0, and rise"
+        )
+    return array.copy()
