@@ -12,7 +12,7 @@ from cracklife import fe
 from cracklife._elements import recipes as _recipes
 from cracklife._elements import refine as _refine
 from cracklife._elements.factors import disc_unit_factors, factors
-from cracklife._elements.job import Job, run
+from cracklife._elements.job import Job, run, spread
 from cracklife._kernel.request import Request
 from verification.tables import t_section
 
@@ -91,7 +91,7 @@ def test_random_designs_converge_at_n_20():
         loads = _recipes.disc_loads(spin, pressure, pressure * (edge == "inner"), rim)
         found = factors(_recipes.disc(ratio, a, edge, 1 + index // 2, loads), a, [20])
         assert found.status == [0]
-        assert found.spread < 5e-3
+        assert spread(found.answers.creep[0].tips[0]) < 5e-3
 
 
 def test_the_error_estimate_covers_the_error():

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import cracklife as cl
-from cracklife._maps.axes import Axis, filling, scattered
+from cracklife._maps.axes import Axis, random_designs, sobol_designs
 from cracklife._maps.fit import fit
 from cracklife._maps.network import Map
 from cracklife._maps.sweep import sweep
@@ -48,7 +48,7 @@ def test_a_fit_finds_a_ridge_and_survives_its_file(tmp_path):
     def ridge(points):
         return np.logaddexp(8 * points[:, :1], 3 * np.log(points[:, 1:])) / 8
 
-    points, unseen = filling(axes, 300, 0), scattered(axes, 200, 1)
+    points, unseen = sobol_designs(axes, 300, 0), random_designs(axes, 200, 1)
     fit(axes, ["y"], points, ridge(points), tolerance=1e-4, widths=(6, 6)).save(tmp_path / "map")
     assert np.abs(Map.load(tmp_path / "map")(unseen) - ridge(unseen)).max() < 1e-3
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import recipes as _recipes
-from .job import Answers, Body, Creep, Job, run, spread
+from .job import Answers, Body, Creep, Job, run
+from .recipes import disc, disc_loads, fillet_angle, t_section
 
 
 class Status(IntEnum):
@@ -36,11 +36,9 @@ class Factors(NamedTuple):
     """K = F σ0 √(πa) and C* = H A σ0^(n+1) a, where σ0 is the recipe's unit of stress."""
 
     f1: float
-    f2: float
     #: For each n. NaN unless the status is OK.
     h: NDArray[np.float64]
-    spread: NDArray[np.float64]
-    status: NDArray[np.int8]
+    status: list[Status]
     #: σ0/σy at the limit load, so that σref = σ0 / limit. NaN unless asked for and found.
     limit: float
     answers: Answers
@@ -58,21 +56,14 @@ def factors(
     """Solve a recipe at each of the rising `n`. With `poisson` None, F is skipped."""
     elastic = [] if poisson is None else [(model.loads, poisson)]
     answers = run(Job(model, elastic, list(n), limit, density))
-    k1, k2 = (k[0] for k in answers.elastic[0].tips[0][:2]) if elastic else (math.nan, math.nan)
+    k1 = answers.elastic[0].tips[0][0][0] if elastic else math.nan
     states = [status(case) for case in answers.creep]
-    contours = [
-        case.tips[0] if case and state is Status.OK else [math.nan]
+    h = [
+        case.tips[0][0] / a if case and state is Status.OK else math.nan
         for case, state in zip(answers.creep, states, strict=True)
     ]
-    return Factors(
-        k1 / math.sqrt(math.pi * a),
-        k2 / math.sqrt(math.pi * a),
-        np.array([values[0] / a for values in contours]),
-        np.array([spread(values) for values in contours]),
-        np.array(states, np.int8),
-        1 / (answers.collapse_stress or math.nan),
-        answers,
-    )
+    limit_stress = 1 / (answers.collapse_stress or math.nan)
+    return Factors(k1 / math.sqrt(math.pi * a), np.array(h), states, limit_stress, answers)
 
 
 def disc_unit_factors(
@@ -82,10 +73,10 @@ def disc_unit_factors(
 
     In order: ρω²Ro² at ν = 0, its slope in ν, bore pressure, face pressure and rim stress.
     """
-    spin = _recipes.disc_loads(spin=1.0)
-    others = [_recipes.disc_loads(*unit) for unit in np.eye(4)[1:].tolist()]
+    spin = disc_loads(spin=1.0)
+    others = [disc_loads(*unit) for unit in np.eye(4)[1:].tolist()]
     cases = [(spin, 0.0), (spin, 0.5)] + [(loads, 0.5) for loads in others]
-    answers = run(Job(_recipes.disc(ratio, a, edge, cracks, spin), cases, density=density))
+    answers = run(Job(disc(ratio, a, edge, cracks, spin), cases, density=density))
     k: NDArray[np.float64] = np.array([case.tips[0][0][0] for case in answers.elastic])
     k[1] = 2 * (k[1] - k[0])
     k /= math.sqrt(math.pi * a)
@@ -96,7 +87,7 @@ def t_section_kt(
     h: float, w: float, r: float, loading: str, *, density: float = 2.0
 ) -> tuple[float, float]:
     """An uncracked T-section's kt, and the ψ at which the stress peaks."""
-    model = _recipes.t_section(h, w, r, 0.0, 0.0, 0.0, loading, 2)
+    model = t_section(h, w, r, 0.0, 0.0, 0.0, loading, 2)
     peak = run(Job(model, [(model.loads, 0.3)], density=density)).elastic[0].peak
     assert peak is not None
-    return peak[0], _recipes.fillet_angle(r, peak[1])
+    return peak[0], fillet_angle(r, peak[1])

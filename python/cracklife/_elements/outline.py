@@ -12,7 +12,7 @@ from .._base.numbers import Numbers, numbers
 from .._io.checks import number, positive
 from .._kernel.request import expect
 from .._parts.specimens import State
-from . import job as _job
+from .job import Body, Corner, Loads, Point
 
 Held = Literal["x", "y", "xy"]
 
@@ -21,7 +21,7 @@ MPA_PER_PA = 1e-6
 GREATEST_STRESS = 1e4
 
 
-def _pair(value: Numbers, unit: str, name: str) -> _job.Point:
+def _pair(value: Numbers, unit: str, name: str) -> Point:
     found = numbers(value, unit, name)
     if isinstance(found, float) or found.shape != (2,) or not all(map(math.isfinite, found)):
         raise InputError(f"{name} is {value!r:.80}, but must be two finite numbers, x and y")
@@ -47,7 +47,7 @@ class Line:
     def __post_init__(self) -> None:
         vars(self).update(to=_pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
 
-    def _sweep(self, start: _job.Point) -> float:
+    def _sweep(self, start: Point) -> float:
         return 0.0
 
 
@@ -66,7 +66,7 @@ class Arc:
         vars(self).update(to=_pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
         vars(self).update(radius=positive(self.radius, "m", "radius"))
 
-    def _sweep(self, start: _job.Point) -> float:
+    def _sweep(self, start: Point) -> float:
         sine = math.dist(start, self.to) / (2 * self.radius)
         if sine > 1 + 1e-6:
             raise InputError(
@@ -206,22 +206,22 @@ class Model:
     def _spin(self) -> float:
         return float((self.density or 0.0) * self.omega**2 * MPA_PER_PA)
 
-    def _record(self) -> _job.Body:
+    def _record(self) -> Body:
         label = self._labels()
 
-        def corners(loop: Loop) -> list[_job.Corner]:
+        def corners(loop: Loop) -> list[Corner]:
             starts = [loop[i - 1].to for i in range(len(loop))]
             return [(s, e._sweep(s), label[e.name]) for s, e in zip(starts, loop, strict=True)]
 
         edges = [(label[name], p, (0.0, 0.0)) for name, p in self.pressure.items()]
         edges += [(label[name], 0.0, t) for name, t in self.traction.items()]
         crack = self.crack
-        return _job.Body(
+        return Body(
             [corners(loop) for loop in (self.outline, *self.holes)],
             (crack.start, crack.end, "embedded" if crack.embedded else "surface")
             if crack
             else None,
             [(label[name], "x" in held, "y" in held) for name, held in self.supports.items()],
-            _job.Loads(edges, self.face_pressure, self._spin()),
+            Loads(edges, self.face_pressure, self._spin()),
             self.state == "plane-strain",
         )

@@ -10,12 +10,14 @@ from .._io.checks import number, positive
 from .._kernel.request import expect
 from .._materials.norton import Norton
 from .._parts import Part
-from . import job as _job
+from .job import MAX_EXPONENT
 from .outline import Model
-from .recipes.base import RECIPES, Problem, Recipe
+from .recipes import RECIPES
+from .recipes.base import Problem, Recipe
 
 #: A crack is refused if it is further than this from the normal to the fillet.
 GREATEST_TILT = math.radians(80)
+_RANGES = {"omega": (-math.inf, math.inf), "poisson": (0, 0.5)}
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,7 @@ class Law:
 
     @classmethod
     def of(cls, coefficient: Numbers, n: Numbers) -> "Law":
-        exponent = number(n, "", "n", 1, _job.MAX_EXPONENT)
+        exponent = number(n, "", "n", 1, MAX_EXPONENT)
         return cls(positive(coefficient, "", "A"), exponent)
 
 
@@ -69,11 +71,8 @@ def problem_of(part: Part | Model, a: Numbers | None) -> Problem:
         if unit == "m":
             positive(getattr(part, name), unit, name)
         else:
-            low, high = {"omega": (-math.inf, math.inf), "poisson": (0, 0.5)}.get(
-                name, (0, math.inf)
-            )
-            number(getattr(part, name), unit, name, low, high)
-    return recipe.pose(part, 0.0 if a is None else positive(a, "m", "a"))
+            number(getattr(part, name), unit, name, *_RANGES.get(name, (0, math.inf)))
+    return recipe.problem(part, 0.0 if a is None else positive(a, "m", "a"))
 
 
 def placed(problem: Problem, psi: Numbers | None, alpha: Numbers | None) -> Problem:
@@ -99,7 +98,7 @@ def c_star_scale(problem: Problem, law: Law) -> float:
     return scale
 
 
-def watch_stress(material: Norton | None, stresses: Sequence[float | None]) -> None:
+def warn_of_stress_range(material: Norton | None, stresses: Sequence[float | None]) -> None:
     """Warn if any of these is outside the stresses at which the law was measured."""
     if material is not None and material.stress_range is not None:
         low, high = material.stress_range

@@ -13,7 +13,7 @@ from .._base.numbers import Numbers, Values, check_fits_memory, common_shape, nu
 from .._kernel.request import Invalid, check_threads
 from .._materials.norton import Norton
 from .._parts import Part
-from .problem import Law, c_star_scale, problem_of, recipe_of, watch_stress
+from .problem import Law, c_star_scale, problem_of, recipe_of, warn_of_stress_range
 from .recipes import Problem
 from .refine import Meshing, Wanted, measures, refined
 from .search import at_worst
@@ -104,5 +104,5 @@ def answer(
     if failed:
         where = [int(i) for i in np.unravel_index(failed[0], shape)]
         raise InputError(f"at index {where}: {failed[1]}" if shape else str(failed[1]))
-    watch_stress(material, stresses)
+    warn_of_stress_range(material, stresses)
     return result if shape else float(result)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._base.errors import InputError
+from .._base.frozen import check_choice
+from .._io.checks import number
 from .factors import Status, status
 from .job import ORDER, Answers, Job
 from .recipes import Problem
@@ -36,10 +38,17 @@ class Wanted:
 @dataclass(frozen=True)
 class Meshing:
     density: float = 1.0
-    order: int = ORDER
-    #: Whether to solve on a coarser mesh too, and the difference from it that is allowed.
-    estimate: bool = True
+    #: The difference from a coarser mesh that is allowed, and whether to solve on one at all.
     tolerance: float | None = 0.01
+    estimate: bool = True
+    order: int = ORDER
+
+    def checked(self) -> "Meshing":
+        check_choice("order", self.order, (2, 3, 4))
+        check_choice("error_estimate", self.estimate, (False, True))
+        density = number(self.density, "", "mesh_density", 0.5, 10)
+        limit = None if self.tolerance is None else number(self.tolerance, "", "tolerance", 1e-6, 1)
+        return Meshing(density, limit, self.estimate, int(self.order))
 
 
 class Solved(NamedTuple):

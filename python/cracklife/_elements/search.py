@@ -22,7 +22,7 @@ POSITIONS = np.radians([0, 8, 16, 25, 35, 45, 55, 65, 77, 90]).tolist()
 #: The peaks are flat, so a coarse mesh finds them.
 SEARCH_DENSITY = 0.7
 #: A second peak is followed up if it reaches this share of the first.
-_RIVAL = 0.8
+_SECOND_PEAK = 0.8
 
 
 def _force(result: Answers | str, wanted: Wanted) -> float:
@@ -64,11 +64,11 @@ def _peaks(found: Scan) -> list[list[float]]:
     force = np.nan_to_num([found[angle] for angle in angles])
     last = len(angles) - 1
     around = [[max(i - 1, 0), i, min(i + 1, last)] for i in np.argsort(-force).tolist()]
-    peaks = [i for i in around if force[i[1]] == force[i].max() > _RIVAL * force.max()]
+    peaks = [i for i in around if force[i[1]] == force[i].max() > _SECOND_PEAK * force.max()]
     return [[angles[i] for i in peak] for peak in peaks[:2]]
 
 
-def _summit(found: Scan, peak: list[float]) -> float:
+def _vertex(found: Scan, peak: list[float]) -> float:
     """The top of the parabola through a peak and its neighbours, in the force's logarithm."""
     force = np.array([found[angle] for angle in peak])
     if len(set(peak)) < 3 or not (force > 0).all():
@@ -84,13 +84,13 @@ def greatest(
     found = yield from scan(place, angles, wanted)
     halves = {(end + peak[1]) / 2 for peak in _peaks(found) for end in peak[::2]}
     found |= yield from scan(place, sorted(halves - set(found)), wanted)
-    summits = [_summit(found, peak) for peak in _peaks(found)]
-    if not summits:
+    tops = [_vertex(found, peak) for peak in _peaks(found)]
+    if not tops:
         raise InputError("no crack of this length on the fillet both fits and stays open")
-    if len(summits) > 1:
-        rivals = yield from scan(place, summits, wanted, 1.0)
-        summits.sort(key=lambda angle: -np.nan_to_num(rivals[angle]))
-    return summits[0], found
+    if len(tops) > 1:
+        finer = yield from scan(place, tops, wanted, 1.0)
+        tops.sort(key=lambda angle: -np.nan_to_num(finer[angle]))
+    return tops[0], found
 
 
 def worst_position(problem: Problem, wanted: Wanted, tilt: float = 0.0) -> Task[tuple[float, Scan]]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from .._base.numbers import Array
@@ -46,31 +47,29 @@ def _place(axes: Sequence[Axis], fractions: Array) -> Array:
     return np.column_stack([axis.at(f) for axis, f in zip(axes, fractions.T, strict=True)])
 
 
-def filling(axes: Sequence[Axis], count: int, seed: int, margin: ArrayLike = 0.07) -> Array:
+def sobol_designs(axes: Sequence[Axis], count: int, seed: int, margin: ArrayLike = 0.07) -> Array:
     """Sobol designs to fit to, with the share `margin` of them on each face of the box.
 
     A greater `count` keeps the designs of a smaller one.
     """
-    from scipy.stats import qmc
-
-    unit = qmc.Sobol(len(axes), seed=seed).random_base2(max(count - 1, 1).bit_length())
+    unit = scipy.stats.qmc.Sobol(len(axes), seed=seed).random_base2(max(count - 1, 1).bit_length())
     return _place(axes, _stretch(unit[:count], margin))
 
 
-def cornered(axes: Sequence[Axis], count: int, seed: int) -> Array:
-    """Sobol designs that crowd towards the corners and edges, which `filling` seldom nears."""
-    unit = filling([Axis(axis.name, 0.0, 1.0) for axis in axes], count, seed, 0.0)
+def corner_designs(axes: Sequence[Axis], count: int, seed: int) -> Array:
+    """Designs that crowd towards the corners and edges, which `sobol_designs` seldom nears."""
+    unit = sobol_designs([Axis(axis.name, 0.0, 1.0) for axis in axes], count, seed, 0.0)
     return _place(axes, 0.5 + 0.5 * np.tanh(8 * (unit - 0.5)))
 
 
-def scattered(axes: Sequence[Axis], count: int, seed: int, margin: ArrayLike = 0.04) -> Array:
+def random_designs(axes: Sequence[Axis], count: int, seed: int, margin: ArrayLike = 0.04) -> Array:
     """Independent random designs to test at. One in ten is a corner of the box."""
     unit = np.random.default_rng(seed).random((count, len(axes)))
     unit[::10] = unit[::10].round()
     return _place(axes, _stretch(unit, margin))
 
 
-def ladders(axis: Axis, count: int, rungs: int, seed: int, margin: float = 0.04) -> Array:
-    """Rows of rising values, one at random in each equal stretch: the n to solve on one mesh."""
-    jitter = np.random.default_rng(seed).random((count, rungs))
-    return axis.at(_stretch((np.arange(rungs) + jitter) / rungs, margin))
+def stratified(axis: Axis, count: int, strata: int, seed: int, margin: float = 0.04) -> Array:
+    """Stratified samples: each row has a random value from each equal part of the range."""
+    jitter = np.random.default_rng(seed).random((count, strata))
+    return axis.at(_stretch((np.arange(strata) + jitter) / strata, margin))

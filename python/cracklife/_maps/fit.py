@@ -12,6 +12,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.linalg import LinAlgError, block_diag, cho_factor, cho_solve
+from scipy.linalg.blas import ssyrk
 
 from .._base.errors import InputError
 from .._base.numbers import Array
@@ -19,6 +21,8 @@ from .axes import Axis
 from .network import Layer, Map, coordinates
 
 _BLOCK = 512
+#: The penalty on squared weights, which keeps the map smooth between the points.
+_WEIGHT_DECAY = 0.05
 #: Directions in which a layer's inputs vary less than this are not stretched further.
 _LEAST_VARIANCE = 1e-2
 
@@ -32,9 +36,7 @@ def fit(
     tolerance: ArrayLike,
     widths: Sequence[int] = (16, 16),
     steps: int = 300,
-    decay: float = 0.05,
     start: Map | None = None,
-    seed: int = 0,
     progress: Callable[[int, int], object] | None = None,
 ) -> Map:
     """Fit `values`, with a column for each output, at `points`, with one for each input.
@@ -47,16 +49,11 @@ def fit(
         tolerance: The error that counts as 1, for all points or for each.
         widths: The units in each hidden layer.
         steps: The most iterations.
-        decay: The penalty on squared weights, beside the squared errors. It keeps the map smooth
-            between the points.
         start: A map of the same inputs to go on from, widened if `widths` asks for more.
-        seed: For the first weights.
         progress: Called with the steps done and their total.
     """
-    from scipy.linalg import LinAlgError, cho_factor
-
-    problem = _Problem(inputs, points, values, tolerance, widths, decay)
-    weights = problem.first_weights(start, seed)
+    problem = _Problem(inputs, points, values, tolerance, widths)
+    weights = problem.first_weights(start)
     cost, damping = problem.cost(weights), 1e-1 if start is None else 1e-4
     for step in range(steps):
         normal, slope = problem.normal_equations(weights)
@@ -72,7 +69,7 @@ def fit(
                 continue
             move = -problem.solve(factors, slope)
             # Geodesic acceleration (Transtrum and Sethna, 2012) follows the curved valleys.
-            move -= 0.5 * problem.solve(factors, problem.bend(weights, move))
+            move -= 0.5 * problem.solve(factors, problem.curvature_term(weights, move))
             if (trial := problem.cost(weights + move)) < cost:
                 weights, cost, damping = weights + move, trial, damping / 2
                 break
@@ -97,7 +94,6 @@ class _Problem:
         values: Array,
         tolerance: ArrayLike,
         widths: Sequence[int],
-        decay: float,
     ) -> None:
         x = coordinates(inputs, points)
         if not (len(x) == len(values) > 1 and np.isfinite(x).all() and np.isfinite(values).all()):
@@ -112,7 +108,6 @@ class _Problem:
         self.shapes = [(after, before + 1) for before, after in pairwise(sizes)]
         self.starts = np.cumsum([0] + [rows * columns for rows, columns in self.shapes])
         self.blocks = [slice(start, start + _BLOCK) for start in range(0, len(x), _BLOCK)]
-        self.decay = decay
         #: At the last weights that were linearised, for each block and output: the layers' inputs,
         #: the residual's derivatives by their sums, and the residual.
         self.tape: list[tuple[slice, int, list[Array], list[Array], Array]] = []
@@ -123,8 +118,8 @@ class _Problem:
         parts = np.split(weights, self.starts[1:-1])
         return [part.reshape(shape) for part, shape in zip(parts, self.shapes, strict=True)]
 
-    def first_weights(self, start: Map | None, seed: int) -> Array:
-        weights: Array = np.random.default_rng(seed).standard_normal(self.starts[-1])
+    def first_weights(self, start: Map | None) -> Array:
+        weights: Array = np.random.default_rng(0).standard_normal(self.starts[-1])
         layers = self.layers(weights)
         for layer in layers:
             layer[:, :-1] *= 1.5 / np.sqrt(layer.shape[1])
@@ -161,7 +156,7 @@ class _Problem:
     def cost(self, weights: Array) -> float:
         layers = self.layers(weights)
         squares = sum(np.sum(self.forward(layers, block)[2] ** 2) for block in self.blocks)
-        return float(squares + self.decay * weights @ weights)
+        return float(squares + _WEIGHT_DECAY * weights @ weights)
 
     def linearise(self, weights: Array) -> None:
         layers, self.tape = self.layers(weights), []
@@ -169,11 +164,13 @@ class _Problem:
             inputs, sums, residuals = self.forward(layers, block)
             padded = [np.vstack([x, np.ones_like(x[:1])]) for x in inputs]
             for output, residual in enumerate(residuals):
-                pulls = [np.zeros_like(residuals)]
-                pulls[0][output] = self.gain[block]
+                adjoints = [np.zeros_like(residuals)]
+                adjoints[0][output] = self.gain[block]
                 for i in reversed(range(len(sums))):
-                    pulls.insert(0, layers[i + 1][:, :-1].T @ pulls[0] * (sums[i] / inputs[i + 1]))
-                self.tape.append((block, output, padded, pulls, residual))
+                    adjoints.insert(
+                        0, layers[i + 1][:, :-1].T @ adjoints[0] * (sums[i] / inputs[i + 1])
+                    )
+                self.tape.append((block, output, padded, adjoints, residual))
         self.whitening = []
         for i in range(len(layers)):
             x = np.hstack([entry[2][i] for entry in self.tape[::3]])
@@ -182,27 +179,23 @@ class _Problem:
 
     def normal_equations(self, weights: Array) -> tuple[Array, Array]:
         """The upper triangle of the whitened JᵀJ, and Jᵀr, each with the penalty's part."""
-        from scipy.linalg import block_diag
-        from scipy.linalg.blas import ssyrk
-
         self.linearise(weights)
         count = len(weights)
         normal: NDArray[Any] = np.zeros((count, count), np.float32, order="F")
-        for _, _, padded, pulls, residual in self.tape:
+        for _, _, padded, adjoints, residual in self.tape:
             jacobian = np.empty((count, len(residual)), np.float32)
             for i, (low, high) in enumerate(pairwise(self.starts)):
-                pull, x = pulls[i].astype(np.float32), self.whitening[i] @ padded[i]
-                rows = jacobian[low:high].reshape(len(pull), len(x), -1)
-                np.multiply(pull[:, None], x.astype(np.float32), out=rows)
+                adjoint, x = adjoints[i].astype(np.float32), self.whitening[i] @ padded[i]
+                rows = jacobian[low:high].reshape(len(adjoint), len(x), -1)
+                np.multiply(adjoint[:, None], x.astype(np.float32), out=rows)
             normal = ssyrk(1.0, jacobian.T, 1.0, normal, trans=1, overwrite_c=True)
         units = zip(self.shapes, self.whitening, strict=True)
         penalty = block_diag(*(np.kron(np.eye(shape[0]), x @ x) for shape, x in units))
-        slope = self.pulled([entry[-1] for entry in self.tape]) + self.decay * weights
-        return normal + self.decay * penalty.T, slope
+        slope = self.transpose_times([entry[-1] for entry in self.tape]) + _WEIGHT_DECAY * weights
+        return normal + _WEIGHT_DECAY * penalty.T, slope
 
     def solve(self, factors: Any, slope: Array) -> Array:
         """From the Cholesky factors of the whitened normal matrix, in the weights' own terms."""
-        from scipy.linalg import cho_solve
 
         def whitened(vector: Array) -> Array:
             parts = zip(self.layers(vector), self.whitening, strict=True)
@@ -210,16 +203,16 @@ class _Problem:
 
         return whitened(cho_solve(factors, whitened(slope), check_finite=False))
 
-    def pulled(self, vectors: list[Array]) -> Array:
+    def transpose_times(self, vectors: list[Array]) -> Array:
         """Jᵀv, for a v in the pieces of the tape."""
         total = np.zeros(self.starts[-1])
         parts = self.layers(total)
-        for (_, _, padded, pulls, _), vector in zip(self.tape, vectors, strict=True):
-            for part, pull, x in zip(parts, pulls, padded, strict=True):
-                part += (pull * vector) @ x.T
+        for (_, _, padded, adjoints, _), vector in zip(self.tape, vectors, strict=True):
+            for part, adjoint, x in zip(parts, adjoints, padded, strict=True):
+                part += (adjoint * vector) @ x.T
         return total
 
-    def bend(self, weights: Array, move: Array, h: float = 0.1) -> Array:
+    def curvature_term(self, weights: Array, move: Array, h: float = 0.1) -> Array:
         """Jᵀ times the residuals' second derivative along `move`."""
         ahead, behind = self.layers(weights + h * move), self.layers(weights - h * move)
         vectors = []
@@ -227,4 +220,4 @@ class _Problem:
             if output == 0:
                 both = self.forward(ahead, block)[2] + self.forward(behind, block)[2]
             vectors.append((both[output] - 2 * residual) / h**2)
-        return self.pulled(vectors)
+        return self.transpose_times(vectors)

@@ -58,7 +58,7 @@ class Map:
     layers: Sequence[Layer]
     #: Other networks on the same inputs. The map is then the greatest of them all, rounded off
     #: where another comes within about `softness`. Each can be smooth where their greatest is not.
-    rivals: Sequence[Sequence[Layer]] = ()
+    branches: Sequence[Sequence[Layer]] = ()
     softness: float = 0.0
     #: Anything that JSON holds, such as the measured errors. The kernels do not read it.
     notes: Mapping[str, Any] = field(default_factory=dict)
@@ -69,11 +69,9 @@ class Map:
         for start in range(0, len(points), _BLOCK):
             x = coordinates(self.inputs, points[start : start + _BLOCK])
             y = _outputs(self.layers, x)
-            for layers in self.rivals:
-                y = (
-                    np.logaddexp(y / self.softness, _outputs(layers, x) / self.softness)
-                    * self.softness
-                )
+            for layers in self.branches:
+                other = _outputs(layers, x)
+                y = np.logaddexp(y / self.softness, other / self.softness) * self.softness
             values[start : start + _BLOCK] = y
         return values
 
@@ -86,7 +84,7 @@ class Map:
             "softness": self.softness,
             "notes": dict(self.notes),
             "layers": _stored(self.layers),
-            "rivals": [_stored(layers) for layers in self.rivals],
+            "rivals": [_stored(layers) for layers in self.branches],
         }
         return json_by_lines(fields)
 

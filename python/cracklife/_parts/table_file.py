@@ -10,16 +10,23 @@ import numpy as np
 
 from .._base.errors import InputError, warn
 from .._base.numbers import Array, Values
-from .._io.tables import cells as _cells
-from .._io.tables import frames as _frames
-from .._io.tables import layout as _layout
-from .._io.tables import source as _source
-from .._io.tables.cells import Cells, Mark
+from .._io.tables.cells import Cells, Mark, decimal_mark, read_cells
 from .._io.tables.description import describe, unused
+from .._io.tables.frames import frame_sheet, is_frame
 from .._io.tables.heading_rows import is_number
 from .._io.tables.headings import Heading, alone, conversion
-from .._io.tables.layout import Chosen, Layout, NoTable
+from .._io.tables.layout import (
+    Chosen,
+    Layout,
+    NoTable,
+    by_role,
+    find_layout,
+    lacking,
+    unclear,
+    with_choices,
+)
 from .._io.tables.roles import is_2a
+from .._io.tables.source import Sheet, load_sheets
 from .._io.tables.vocabulary import PART_ROLES
 
 _MOST_BYTES = 20_000_000
@@ -43,12 +50,12 @@ class TableOptions:
 
 def read_table(source: Any, options: TableOptions) -> tuple[dict[str, Any], str]:
     """The table's arguments for `TabulatedPart`, and what each column was taken for."""
-    chosen, units = _layout.by_role(options.columns, options.units, PART_ROLES)
+    chosen, units = by_role(options.columns, options.units, PART_ROLES)
     try:
         sheet, layout = _find(source, options.sheet, chosen)
         used = [alone(h) for h in layout.headings if h.role]
         factors = {h.index: _factor(h, units) for h in used}
-        cells = _cells.read(sheet, layout, _cells.decimal_mark(options.decimal), _SMALL)
+        cells = read_cells(sheet, layout, decimal_mark(options.decimal), _SMALL)
     except InputError as error:
         raise InputError(_as_arguments(str(error))) from None
     rows = _complete_rows(cells)
@@ -70,17 +77,15 @@ def _as_arguments(message: str) -> str:
     return re.sub(r"--(decimal|sheet) '?([\w.,]+)'?", r'\1 = "\2"', message)
 
 
-def _find(
-    source: Any, wanted: str | None, chosen: dict[str, list[str]]
-) -> tuple[_source.Sheet, Layout]:
-    if _frames.is_frame(source):
-        sheets = [_frames.sheet(source)]
+def _find(source: Any, wanted: str | None, chosen: dict[str, list[str]]) -> tuple[Sheet, Layout]:
+    if is_frame(source):
+        sheets = [frame_sheet(source)]
     else:
-        sheets = _source.load(Path(source), wanted, None, _MOST_BYTES)[0]
+        sheets = load_sheets(Path(source), wanted, None, _MOST_BYTES)[0]
     found, problem = [], None
     for sheet in sheets:
         try:
-            found.append((sheet, _layout.find(sheet, PART_ROLES, lambda x: _choose(x, chosen))))
+            found.append((sheet, find_layout(sheet, PART_ROLES, lambda x: _choose(x, chosen))))
         except NoTable as error:
             problem = problem or error
     if len(found) > 1:
@@ -92,7 +97,7 @@ def _find(
 
 
 def _choose(layout: Layout, chosen: dict[str, list[str]]) -> list[Heading]:
-    headings = _layout.with_choices(layout.headings, chosen, PART_ROLES)
+    headings = with_choices(layout.headings, chosen, PART_ROLES)
     dropped = {*chosen}
     for group in (_LENGTHS, ("f", "k")):
         dropped.update(group if chosen.keys() & {*group} else ())
@@ -102,7 +107,7 @@ def _choose(layout: Layout, chosen: dict[str, list[str]]) -> list[Heading]:
         used = [h for h in used if h.chosen or not re.match(r"y\b", h.text, re.I)]
     roles = {h.role for h in used}
     if (length := next((role for role in _LENGTHS if role in roles), None)) is None:
-        raise _layout.lacking("length", headings)
+        raise lacking("length", headings)
     used = [h for h in used if h.role == length or h.role not in _LENGTHS]
     if "f" in roles:
         # K then only checks F, so one that cannot be read is no loss.
@@ -114,12 +119,10 @@ def _choose(layout: Layout, chosen: dict[str, list[str]]) -> list[Heading]:
             raise InputError(f"{h} states no Norton exponent: head it as 'H n=5'")
         first = seen.setdefault((h.role, h.conditions["n"] if h.role == "h" else None), h)
         if first is not h:
-            raise InputError(
-                f"a heading repeats a quantity: {_layout.unclear(str(h.role), [first, h])}"
-            )
+            raise InputError(f"a heading repeats a quantity: {unclear(str(h.role), [first, h])}")
     if not roles & {"f", "k", "h"}:
         quantity = "k" if any(h.meaning.quantity == "k" for h in headings) else "f"
-        raise _layout.lacking(quantity, headings, hint=": a part needs F (or β or Y), K or H")
+        raise lacking(quantity, headings, hint=": a part needs F (or β or Y), K or H")
     return [h if h in used else replace(h, role=None) for h in headings]
 
 
@@ -158,26 +161,26 @@ def _complete_rows(cells: Cells) -> Any:
 def _arguments(
     used: list[Heading], values: dict[int, Array], options: TableOptions
 ) -> dict[str, Any]:
-    by_role = {str(h.role): h for h in used}
-    role = next(role for role in _LENGTHS if role in by_role)
-    length = values[by_role[role].index] / (2 if role.startswith("total") else 1)
-    if role == "total_length" and not is_2a(by_role[role]):
-        number = by_role[role].index + 1
+    headed = {str(h.role): h for h in used}
+    role = next(role for role in _LENGTHS if role in headed)
+    length = values[headed[role].index] / (2 if role.startswith("total") else 1)
+    if role == "total_length" and not is_2a(headed[role]):
+        number = headed[role].index + 1
         choices = f"a (--column length={number}) or 2a (--column total_length={number})"
-        raise InputError(_as_arguments(f"{by_role[role]} may be {choices}: say which"))
+        raise InputError(_as_arguments(f"{headed[role]} may be {choices}: say which"))
     if role.endswith("depth"):
         if options.width is None:
-            raise InputError(f"{by_role[role]} is a ratio: give the width that it is over")
+            raise InputError(f"{headed[role]} is a ratio: give the width that it is over")
         length = length * options.width
     table: dict[str, Any] = {"length": length}
-    table |= {r: values[by_role[r].index] for r in ("f", "reference_ratio") if r in by_role}
+    table |= {r: values[headed[r].index] for r in ("f", "reference_ratio") if r in headed}
     if creep := sorted((h.conditions["n"], h.index) for h in used if h.role == "h"):
         table["n"] = np.array([n for n, _ in creep])
         table["h"] = np.column_stack([values[index] for _, index in creep])
-    if "k" in by_role:
-        stress = by_role["k"].conditions.get("stress", options.table_stress)
+    if "k" in headed:
+        stress = headed["k"].conditions.get("stress", options.table_stress)
         with np.errstate(divide="ignore", invalid="ignore"):
-            f_times_stress = values[by_role["k"].index] / np.sqrt(np.pi * length)
+            f_times_stress = values[headed["k"].index] / np.sqrt(np.pi * length)
         if "f" in table:
             _compare(f_times_stress[length > 0] / table["f"][length > 0], stress)
         elif not isinstance(stress, float):

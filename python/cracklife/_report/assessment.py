@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError, collected_warnings
 from .._case import Case, LifeCase, read_life
 from .._case.inspection import Inspection, read_inspection
@@ -63,10 +64,10 @@ def _driving_forces(design: LifeCase, invalid: Invalid) -> list[Row]:
     part, a0, material = design.part, design.a0, design.material
     method: Method = "fe" if design.method == "fe" else "fitted"
     k = stress_intensity(part, a0, method=method, invalid=invalid)
-    rows = [Row("stress_intensity", "K at a0", k, "MPa*m^0.5")]
+    rows = [Row("stress_intensity", "K at a0", k, K_UNIT)]
     if material is not None:
         value = c_star(part, a0, material, method=design.method, invalid=invalid)
-        rows.append(Row("c_star", "C* at a0", value, "MPa*m/hour"))
+        rows.append(Row("c_star", "C* at a0", value, C_STAR_UNIT))
         if material.youngs_modulus is not None and design.method != "fe":
             value = transition_time(part, a0, material, method=design.method, invalid=invalid)
             rows.append(Row("transition_time", "transition time at a0", value, "hours"))

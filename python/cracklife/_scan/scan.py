@@ -1,4 +1,4 @@
-"""The public face of a scan."""
+"""A scan, and the ways to ask for its results."""
 
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -18,9 +18,7 @@ from .._base.units import bare_unit, is_quantity
 from .._io.checks import whole
 from .._io.figures import save_figure
 from .._io.files import StrPath
-from .._io.optional import optional
 from .._questions.steady_creep import estimates_only
-from . import plot, writers
 from .grid import Grid, Results, Tile, check_name, shape_of
 from .summary import Limits, ScanSummary, merged, summarise_tile
 
@@ -109,13 +107,9 @@ class Scan:
 
     def to_xarray(self, *, client: Any = None, progress: Progress | None = None) -> Any:
         """Every quantity, as an `xarray.Dataset` with the axes and the units."""
-        xarray, grid = optional("xarray", "to_xarray"), self._grid
-        results = _gather(grid, client, progress)
-        return xarray.Dataset(
-            {k: (list(grid.axes), x, writers.attributes(grid, k)) for k, x in results.items()},
-            {k: (k, x, writers.attributes(grid, k)) for k, x in self.axes.items()},
-            dict(writers.FORMAT),
-        )
+        from .writers import dataset
+
+        return dataset(self._grid, partial(_gather, self._grid, client, progress))
 
     def summarise(
         self,
@@ -134,9 +128,11 @@ class Scan:
             at_most: The greatest.
             out: A file to write in the same pass, as `write` does.
         """
+        from .writers import writer
+
         grid = self._grid
         limits = self._limits(self._required if at_least is None else at_least, at_most or {})
-        with nullcontext() if out is None else writers.writer(grid, Path(out)) as write:
+        with nullcontext() if out is None else writer(grid, Path(out)) as write:
             total = None
             for tile, results, part in _stream(grid, limits, write is not None, client, progress):
                 if write:
@@ -147,7 +143,9 @@ class Scan:
 
     def write(self, path: StrPath, *, client: Any = None, progress: Progress | None = None) -> None:
         """Write a `.csv` or `.parquet` file with a row for each design, or a labelled `.zarr`."""
-        with writers.writer(self._grid, Path(path)) as write:
+        from .writers import writer
+
+        with writer(self._grid, Path(path)) as write:
             for tile, results, _ in _stream(self._grid, None, True, client, progress):
                 write(tile, results)
 
@@ -169,6 +167,8 @@ class Scan:
             axes: By default the first two. Every other stays at its middle value.
             quantities: By default C* and the lives.
         """
+        from . import plot
+
         grid, shown = plot.section(self._grid, axes)
         results = _gather(grid, client, progress)
         figure = plot.draw(grid, shown, results, quantities, self._required, self._written_units)

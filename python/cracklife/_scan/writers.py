@@ -28,11 +28,20 @@ _STOP_NAMES = [stop.name for stop in Stop]
 _CSV_ROWS = 1 << 15
 
 
-def attributes(grid: Grid, name: str) -> dict[str, Any]:
+def _attributes(grid: Grid, name: str) -> dict[str, Any]:
     """A variable's labels, by the CF conventions."""
     if is_stop(name):
         return {"flag_values": list(map(int, Stop)), "flag_meanings": " ".join(_STOP_NAMES)}
     return {"units": grid.units[name]} if grid.units.get(name) else {}
+
+
+def dataset(grid: Grid, evaluate: Callable[[], Results]) -> Any:
+    """The results as an `xarray.Dataset`. They are computed only once xarray has been found."""
+    return optional("xarray", "to_xarray").Dataset(
+        {k: (list(grid.axes), x, _attributes(grid, k)) for k, x in evaluate().items()},
+        {k: (k, grid.coordinates(k), _attributes(grid, k)) for k in grid.axes},
+        dict(FORMAT),
+    )
 
 
 def writer(grid: Grid, path: Path) -> AbstractContextManager[Write]:
@@ -97,7 +106,7 @@ def _parquet(grid: Grid, path: Path) -> Iterator[Write]:
                 array = arrow.array(np.broadcast_to(values, shape_of(tile)).ravel())
                 if is_stop(name):
                     array = arrow.DictionaryArray.from_arrays(array, _STOP_NAMES)
-                unit = None if is_stop(name) else attributes(grid, name)
+                unit = None if is_stop(name) else _attributes(grid, name)
                 fields.append(arrow.field(name, array.type, metadata=unit))
                 arrays.append(array)
             schema = arrow.schema(fields, {key: str(value) for key, value in FORMAT.items()})
@@ -116,7 +125,7 @@ def _zarr(grid: Grid, path: Path) -> Iterator[Write]:
     with _replacing_store(path) as draft:
         group = zarr.open_group(draft, mode="w-", attributes=FORMAT, zarr_format=3)
         for name in grid.axes:
-            labels = {"dimension_names": [name], "attributes": attributes(grid, name)}
+            labels = {"dimension_names": [name], "attributes": _attributes(grid, name)}
             group.create_array(name, data=grid.coordinates(name), **labels)
         arrays: dict[str, Any] = {}
 
@@ -130,7 +139,7 @@ def _zarr(grid: Grid, path: Path) -> Iterator[Write]:
                         dtype=values.dtype,
                         fill_value=int(Stop.INVALID) if is_stop(name) else np.nan,
                         dimension_names=list(grid.axes),
-                        attributes=attributes(grid, name),
+                        attributes=_attributes(grid, name),
                     )
                 arrays[name][tile] = np.broadcast_to(values, shape_of(tile))
 

@@ -14,7 +14,7 @@ from .._maps.axes import Axis
 from .._maps.fit import fit
 from .._maps.samples import Samples, per_exponent
 from .part_map import FORMAT
-from .sweeping import SHUT, Results, Solved, Sweep
+from .sweeping import CLOSED, Results, Solved, Sweep
 
 #: The share of solves that may fail before the map has holes that nothing checks.
 _MOST_FAILURES = 0.03
@@ -55,7 +55,7 @@ def fitted_text(sweep: Sweep, results: Results) -> str:
 
 def _check(sweep: Sweep, solved: Solved) -> None:
     """A network would bridge a region without answers, and give numbers there."""
-    shut = (solved.ln_f == SHUT) | (solved.ln_h == SHUT).any(axis=1)
+    shut = (solved.ln_f == CLOSED) | (solved.ln_h == CLOSED).any(axis=1)
     if shut.any():
         raise InputError(
             f"the crack is closed, or barely creeps, at {sweep.describe(solved.points[shut][0])} "

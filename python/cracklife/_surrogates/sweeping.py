@@ -17,7 +17,7 @@ from .._base.tasks import Progress
 from .._elements.factors import Status, factors
 from .._elements.problem import problem_of
 from .._io.checks import errors_about, number, whole
-from .._maps.axes import Axis, filling, ladders, scattered
+from .._maps.axes import Axis, random_designs, sobol_designs, stratified
 from .._maps.sweep import Design, sweep
 from .part_map import MOST_PARAMETERS, SHAPE_UNITS, check_parameter
 
@@ -25,10 +25,10 @@ _DESIGNS = (32, 128, 256, 512, 1024)
 _MOST_DESIGNS = 20_000
 #: The unseen designs' mesh is this much finer, so that their errors include most of the mesh's.
 _FINER = 1.4
-#: Exponents on each mesh.
-_RUNGS, _UNSEEN_RUNGS = 6, 3
+#: How many Norton exponents are solved on one design's mesh.
+_STRATA, _UNSEEN_STRATA = 6, 3
 #: Stands for a tip that is closed or stagnant, where NaN stands for a solve that failed.
-SHUT = -math.inf
+CLOSED = -math.inf
 
 
 class Solved(NamedTuple):
@@ -142,13 +142,18 @@ class Sweep:
         self, journal: Path, threads: int | None, client: Any, progress: Progress | None
     ) -> Results:
         axes, count = [*self.shape, self.crack], self.designs
-        rungs = self.exponent._replace(power=0.3)
-        # Each ladder holds both ends of n's range now and then; the unseen ones, evenly spread n.
+        strata = self.exponent._replace(power=0.3)
+        # A quarter as many further designs are kept out of the fit, to measure its error. The
+        # margin of 0.08 puts some of the fitted exponents on the very ends of n's range.
         plans = [
-            (filling(axes, count, 1), ladders(rungs, count, _RUNGS, 2, 0.08), self.density),
             (
-                scattered(axes, count // 4, 3),
-                ladders(rungs._replace(power=0.7), count // 4, _UNSEEN_RUNGS, 4),
+                sobol_designs(axes, count, 1),
+                stratified(strata, count, _STRATA, 2, 0.08),
+                self.density,
+            ),
+            (
+                random_designs(axes, count // 4, 3),
+                stratified(strata._replace(power=0.7), count // 4, _UNSEEN_STRATA, 4),
                 self.density * _FINER,
             ),
         ]
@@ -210,9 +215,9 @@ def _cracked(
     ln_h = {}
     for n, status, creep in zip(rising, found.status, found.answers.creep, strict=True):
         power = max(tip[0] for tip in creep.tips) if creep and status == Status.OK else 0.0
-        failed = math.nan if status == Status.NOT_CONVERGED else SHUT
+        failed = math.nan if status == Status.NOT_CONVERGED else CLOSED
         ln_h[n] = math.log(power / a) - (n + 1) * ln_stress if power > 0 else failed
-    ln_f = math.log(k1 / math.sqrt(math.pi * a)) - ln_stress if k1 > 0 else SHUT
+    ln_f = math.log(k1 / math.sqrt(math.pi * a)) - ln_stress if k1 > 0 else CLOSED
     ln_limit = -math.log(found.limit) - ln_stress
     return [ln_f, ln_limit, k2 / k1 if k1 > 0 else 0.0, *(ln_h[n] for n in exponents)]
 

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from cyclopts import Group, Parameter
 
 from .. import InputError, Paris, Pipe, Stop, delta_k, fatigue_life, mixed_mode
+from .._base.constants import K_UNIT
 from .._base.units import parse
 from .._io.figures import FIGURE_SUFFIXES, save_figure
 from ._output import check_output
@@ -23,7 +24,6 @@ _PIPE, _STRESSES, _MOMENTS, _RIG, _FATIGUE, _OUTPUT = (
         "Output",
     )
 )
-_K = "MPa*m^0.5"
 _LOADINGS = {
     "stresses": {"bending_stress": "MPa", "shear_stress": "MPa", "axial_stress": "MPa"},
     "moments": {"bending_moment": "MN*m", "torque": "MN*m", "axial_force": "MN"},
@@ -117,7 +117,7 @@ def kink(
     result |= {"k1": mode.k1, "k2": mode.k2, "kink_angle": mode.kink_angle, "closed": mode.closed}
     if abs(math.cos(pipe.angle)) < 1e-9 and not mode.closed:
         result["kink_angle_from_stresses"] = pipe.kink_angle_from_stresses()
-    ends, life = read(final_length="m", toughness=_K), None
+    ends, life = read(final_length="m", toughness=K_UNIT), None
     if (paris and load_ratio is None) or (ends and not paris):
         raise InputError("a life needs both --paris and --load-ratio")
     if load_ratio is not None:

@@ -29,16 +29,16 @@ def maps(
         notes = {name: json.loads(text)["notes"] for name, text in _native.built_in_maps()}
         notes = _chosen(notes, only)
     else:
-        from .._tools.map_plans import rebuild as _rebuild
         from .._tools.map_plans.plan import Solver
+        from .._tools.map_plans.rebuild import build_map, plans
 
-        plans, notes = _chosen(_rebuild.plans(), only), {}
+        chosen, notes = _chosen(plans(), only), {}
         for folder in (rebuild, sweeps):
             folder.mkdir(parents=True, exist_ok=True)
         with cluster(scheduler) as client:
-            for name, plan in plans.items():
+            for name, plan in chosen.items():
                 with progress_bar(name) as progress:
-                    fitted = _rebuild.rebuild(plan, Solver(sweeps, threads, client, progress))
+                    fitted = build_map(plan, Solver(sweeps, threads, client, progress))
                 fitted.save(rebuild / f"{name}.json")
                 notes[name] = fitted.notes
     if as_json:

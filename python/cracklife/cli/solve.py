@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import fe
+from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError
 from .._case import read_case
 from .._case.solve import SolveCase, read_solve
@@ -22,12 +23,12 @@ _RESULTS = (
     ("peak_position", "  at x, y", "m"),
     ("psi", "psi", "deg"),
     ("alpha", "alpha", "deg"),
-    ("k1", "K_I", "MPa*m^0.5"),
-    ("k2", "K_II", "MPa*m^0.5"),
+    ("k1", "K_I", K_UNIT),
+    ("k2", "K_II", K_UNIT),
     ("f", "F", ""),
     ("j", "J", "MPa*m"),
     ("q", "Q", "1/MPa"),
-    ("c_star", "C*", "MPa*m/hour"),
+    ("c_star", "C*", C_STAR_UNIT),
     ("h", "H", ""),
     ("reference_stress", "reference stress", "MPa"),
     ("elements", "elements", ""),

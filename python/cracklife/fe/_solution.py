@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._elements import recipes as _recipes
 from .._elements.job import Point, spread
 from .._elements.problem import Law, c_star_scale
-from .._elements.recipes import Problem
+from .._elements.recipes import Problem, fillet_angle
 from .._elements.refine import Solved
 from ._fields import Fields
 
@@ -143,7 +142,7 @@ def solution(problem: Problem, solved: Solved, law: Law | None, modulus: float |
         if nominal := _unit(problem):
             found["kt"] = stress / nominal
         if problem.fillet:
-            found["psi"] = _recipes.fillet_angle(problem.fillet, (x, y))
+            found["psi"] = fillet_angle(problem.fillet, (x, y))
     else:
         found = _cracked(problem, solved, law, modulus)
     if answers.collapse_stress is not None:

@@ -11,12 +11,12 @@ from .._base.frozen import check_choice
 from .._base.numbers import Numbers, numbers
 from .._elements.job import ORDER
 from .._elements.outline import Model
-from .._elements.problem import Law, law_of, placed, problem_of, watch_stress
+from .._elements.problem import Law, law_of, placed, problem_of, warn_of_stress_range
 from .._elements.recipes import Problem
 from .._elements.refine import Meshing, Wanted, refined
 from .._elements.search import at_worst
 from .._elements.tasks import Progress, Task, finish, finish_one, reporter
-from .._io.checks import number, positive
+from .._io.checks import positive
 from .._kernel.request import check_threads
 from .._materials.norton import Norton
 from .._parts import Part
@@ -37,33 +37,20 @@ class Settings:
     def of(
         cls,
         material: Norton | None,
-        youngs_modulus: Numbers | None = None,
-        *,
+        youngs_modulus: Numbers | None,
+        meshing: Meshing,
         limit_load: bool = False,
         fields: bool = True,
-        mesh_density: float = 1.0,
-        order: int = ORDER,
-        tolerance: float | None = 0.01,
-        error_estimate: bool = True,
     ) -> "Settings":
         law = law_of(material)
         if youngs_modulus is None and material is not None:
             youngs_modulus = material.youngs_modulus
-        check_choice("order", order, (2, 3, 4))
-        for name, flag in ("limit_load", limit_load), ("error_estimate", error_estimate):
-            check_choice(name, flag, (False, True))
-        meshing = Meshing(
-            number(mesh_density, "", "mesh_density", 0.5, 10),
-            int(order),
-            error_estimate,
-            None if tolerance is None else number(tolerance, "", "tolerance", 1e-6, 1),
+        check_choice("limit_load", limit_load, (False, True))
+        modulus = (
+            None if youngs_modulus is None else positive(youngs_modulus, "MPa", "youngs_modulus")
         )
-        return cls(
-            law,
-            None if youngs_modulus is None else positive(youngs_modulus, "MPa", "youngs_modulus"),
-            Wanted(True, law.n if law else None, bool(limit_load), bool(fields)),
-            meshing,
-        )
+        wanted = Wanted(True, law.n if law else None, bool(limit_load), bool(fields))
+        return cls(law, modulus, wanted, meshing.checked())
 
     def solved(self, problem: Problem) -> Task[Solution]:
         problem = yield from at_worst(problem, self.wanted)
@@ -109,18 +96,11 @@ def solve(
         InputError: If the solve or the mesh does not converge, the crack's faces overlap, the part
             is not held, or the mesh would pass 20,000 elements.
     """
-    settings = Settings.of(
-        material,
-        youngs_modulus,
-        limit_load=limit_load,
-        mesh_density=mesh_density,
-        order=order,
-        tolerance=tolerance,
-        error_estimate=error_estimate,
-    )
+    meshing = Meshing(mesh_density, tolerance, error_estimate, order)
+    settings = Settings.of(material, youngs_modulus, meshing, limit_load)
     problem = placed(problem_of(part, a), psi, alpha)
     found = finish_one(settings.solved(problem), check_threads(threads))
-    watch_stress(material, [found.reference_stress or found.nominal_stress])
+    warn_of_stress_range(material, [found.reference_stress or found.nominal_stress])
     return found
 
 
@@ -148,15 +128,8 @@ def solve_all(
     if not isinstance(parts, list | tuple):
         raise InputError(f"parts is {parts!r:.80}, but must be a list of parts or models")
     check_choice("invalid", invalid, ("raise", "keep"))
-    settings = Settings.of(
-        material,
-        youngs_modulus,
-        limit_load=limit_load,
-        fields=fields,
-        mesh_density=mesh_density,
-        tolerance=tolerance,
-        error_estimate=error_estimate,
-    )
+    meshing = Meshing(mesh_density, tolerance, error_estimate)
+    settings = Settings.of(material, youngs_modulus, meshing, limit_load, fields)
     lengths = None if a is None else np.asarray(numbers(a, "m", "a"))
     if lengths is not None and lengths.shape not in ((), (len(parts),)):
         raise InputError(f"a has the shape {lengths.shape}, but there are {len(parts)} parts")
@@ -173,5 +146,7 @@ def solve_all(
             results[index] = result
             report(len(results), len(parts))
     solved = [result for result in results.values() if isinstance(result, Solution)]
-    watch_stress(material, [found.reference_stress or found.nominal_stress for found in solved])
+    warn_of_stress_range(
+        material, [found.reference_stress or found.nominal_stress for found in solved]
+    )
     return [results[index] for index in range(len(parts))]

@@ -9,7 +9,8 @@ from .. import _native
 from .._base.errors import InputError, warn
 from .._base.numbers import Array, Numbers, numbers
 from .._elements.outline import Model
-from .._elements.problem import placed, problem_of, watch_stress
+from .._elements.problem import placed, problem_of, warn_of_stress_range
+from .._elements.refine import Meshing
 from .._elements.search import at_worst
 from .._elements.tasks import finish_one
 from .._io.checks import number
@@ -64,17 +65,9 @@ class Transient:
 
     def plot(self, *, estimate: bool = True, ax: "Axes | None" = None, **line: Any) -> "Axes":
         """Draw C(t)/C* against t/t1, and with `estimate` Ehlers and Riedel's 1 + t1/t."""
-        if ax is None:
-            import matplotlib.pyplot as plt
+        from ._plots import draw_transient
 
-            ax = plt.subplots(layout="constrained")[1]
-        time = self.time / self.transition_time
-        ax.loglog(time, self.c / self.c_star, **{"label": "finite elements"} | line)
-        if estimate:
-            ax.loglog(time, 1 + 1 / time, "k--", linewidth=1, label="1 + t1/t")
-        ax.set(xlabel="t / t1", ylabel="C(t) / C*")
-        ax.legend()
-        return ax
+        return draw_transient(self, estimate, ax, line)
 
 
 def transient(
@@ -103,11 +96,9 @@ def transient(
     expect("material", material, Norton, "a Norton material")
     if material.youngs_modulus is None:
         raise InputError("transient creep needs the material's youngs_modulus")
-    settings = Settings.of(material, fields=False, mesh_density=mesh_density)
-    n, earliest = (
-        number(material.n, "", "n", _LEAST_EXPONENT),
-        number(earliest, "", "earliest", 1e-8, 1),
-    )
+    settings = Settings.of(material, None, Meshing(mesh_density), fields=False)
+    n = number(material.n, "", "n", _LEAST_EXPONENT)
+    earliest = number(earliest, "", "earliest", 1e-8, 1)
     hours = np.atleast_1d(numbers(times, "hour", "times"))
     if hours.ndim > 1 or hours.size > _MOST_TIMES:
         raise InputError(f"times has the shape {hours.shape}, but must list at most {_MOST_TIMES}")
@@ -118,7 +109,7 @@ def transient(
     steady = finish_one(settings.solved(problem), None)
     if not (steady.j and steady.c_star):
         raise InputError("the part has no load, so it never creeps")
-    watch_stress(material, [steady.nominal_stress])
+    warn_of_stress_range(material, [steady.nominal_stress])
 
     t1 = steady.j / ((n + 1) * steady.c_star)
     low, high = (t1 * limit for limit in _ZONE_TIMES)

@@ -9,7 +9,8 @@ import numpy as np
 from .._base.errors import InputError
 from .._base.frozen import check_choice
 from .._base.numbers import Array, Numbers
-from .._elements.problem import c_star_scale, problem_of, watch_stress
+from .._elements.problem import c_star_scale, problem_of, warn_of_stress_range
+from .._elements.refine import Meshing
 from .._elements.search import Scan, worst_inclination, worst_position
 from .._elements.tasks import Task, finish_one
 from .._kernel.request import check_threads, expect
@@ -52,25 +53,9 @@ class WorstCrack:
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
         """Draw the curves and mark the worst crack, in a new figure or an empty one."""
-        curves = [(self.by_position, self.psi, "Position ψ, crack normal to the fillet [°]")]
-        if self.by_inclination is not None:
-            label = f"Inclination α, at ψ = {math.degrees(self.psi):.0f}° [°]"
-            curves.append((self.by_inclination, self.alpha, label))
-        if figure is None:
-            import matplotlib.pyplot as plt
+        from ._plots import draw_search
 
-            figure = plt.figure(figsize=(4.5 * len(curves), 3.4), layout="constrained")
-        axes = figure.subplots(1, len(curves), sharey=True, squeeze=False)
-        creep = self.solution.c_star is not None
-        worst = self.solution.c_star if creep else self.solution.k1
-        for ax, (curve, angle, label) in zip(axes[0], curves, strict=True):
-            ax.plot(np.degrees(curve[:, 0]), curve[:, 1], ".-")
-            ax.plot(math.degrees(angle), worst, "r*", markersize=10, label="worst crack")
-            ax.set(xlabel=label)
-            ax.grid(alpha=0.3)
-        axes[0, 0].set(ylabel="C* [MPa·m/h]" if creep else "$K_I$ [MPa√m]", ylim=(0, None))
-        axes[0, 0].legend()
-        return figure
+        return draw_search(self, figure)
 
 
 def worst_crack(
@@ -91,13 +76,7 @@ def worst_crack(
     """
     check_choice("inclination", inclination, (False, True))
     problem = problem_of(expect("part", part, TSection, "a TSection"), a)
-    settings = Settings.of(
-        material,
-        youngs_modulus,
-        limit_load=limit_load,
-        mesh_density=mesh_density,
-        tolerance=tolerance,
-    )
+    settings = Settings.of(material, youngs_modulus, Meshing(mesh_density, tolerance), limit_load)
     moved, wanted, law = problem.moved, settings.wanted, settings.law
     if moved is None:
         raise InputError("a is None, but the search needs a crack length")
@@ -122,5 +101,7 @@ def worst_crack(
         return WorstCrack(psi, alpha, found, curve(positions), curve(tilts) if tilts else None)
 
     worst = finish_one(search(), check_threads(threads))
-    watch_stress(material, [worst.solution.reference_stress or worst.solution.nominal_stress])
+    warn_of_stress_range(
+        material, [worst.solution.reference_stress or worst.solution.nominal_stress]
+    )
     return worst

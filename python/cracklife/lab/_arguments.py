@@ -7,8 +7,6 @@ from .._base.labels import inherit_labels
 from .._base.numbers import Array, numbers
 from .._native import lab_formula
 
-K_UNIT = "MPa*m^0.5"
-
 
 def floats(name: str, value: object, unit: str) -> Array:
     """An aligned, contiguous array in `unit`, with NaN where the value is masked."""

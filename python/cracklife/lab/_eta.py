@@ -40,13 +40,13 @@ def eta(kind: str, depth: Array, n: float, state: str) -> Array:
 
 @lru_cache(maxsize=256)
 def _solve(kind: str, depth: float, n: float, plane_strain: bool) -> float:
-    from .._elements import recipes as _recipes
     from .._elements.factors import Status, status
     from .._elements.job import MAX_EXPONENT, Job, run
+    from .._elements.recipes import compact_tension, middle_tension
 
     if n > MAX_EXPONENT:
         raise InputError(f"finite elements give η for n up to {MAX_EXPONENT:g}: {_GIVE}")
-    recipe = _recipes.compact_tension if kind == "ct" else _recipes.middle_tension
+    recipe = compact_tension if kind == "ct" else middle_tension
     model = recipe(depth, plane_strain)
     (creep,) = run(Job(model, exponents=[n])).creep
     if creep is None or status(creep) is not Status.OK:

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._base.constants import K_UNIT
 from .._base.errors import InputError
 from .._io.checks import errors_about
 from .._materials.growth_laws import Paris
 from .._questions.driving_forces import delta_k, stress_intensity
 from .._questions.lives import fatigue_life
-from ._arguments import K_UNIT, formula
+from ._arguments import formula
 from ._caveats import fatigue_caveats
 from ._crack_length import require
 from ._fits import Limits, check_range, fit_paris, fit_threshold, fit_walker

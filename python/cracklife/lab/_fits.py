@@ -7,11 +7,12 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError, warn
 from .._base.labels import check_labels
 from .._base.numbers import Array
 from .._materials.growth_laws import CreepGrowth, Paris, Walker
-from ._arguments import K_UNIT, floats
+from ._arguments import floats
 from ._regression import Codes, Regression, regress
 
 Law = TypeVar("Law", Paris, Walker, CreepGrowth)
@@ -227,7 +228,7 @@ def fit_creep_growth(
     confidence: float = 0.95,
 ) -> Fit[CreepGrowth]:
     """Fit `da/dt = b C*^q`, with C* in MPa·m/h and rates in m/h, as `fit_paris` fits its law."""
-    force, rates = floats("c_star", c_star, "MPa*m/hour"), floats("rate", rate, "m/hour")
+    force, rates = floats("c_star", c_star, C_STAR_UNIT), floats("rate", rate, "m/hour")
     points = _select("c_star", force, rates, specimen, (0.0, math.inf))
     regression, b, q, limits = _power_law(points, [], ("b", "q"), confidence)
     return _fit(

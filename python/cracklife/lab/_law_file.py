@@ -16,7 +16,7 @@ from .._base.numbers import scalar
 from .._io.checks import errors_about
 from .._io.files import StrPath
 from .._io.formats import DAMAGED
-from .._io.tables import source as _source
+from .._io.tables.source import load_sheets
 from .._materials.growth_laws import MOST_ROWS, CreepGrowth, Paris, TabulatedLaw, Walker
 from . import _summary
 from ._creep import reduce_creep
@@ -105,7 +105,7 @@ def _load_anew(source: Any) -> tuple[Entry | Reduction, list[str]]:
 
 
 def _stored(path: Path) -> Entry:
-    text = _source.load(path, None, None)[0][0].text.removeprefix(codecs.BOM_UTF8)
+    text = load_sheets(path, None, None)[0][0].text.removeprefix(codecs.BOM_UTF8)
     try:
         content = json.loads(text)
     except (ValueError, RecursionError) as error:

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.constants import K_UNIT
 from .._base.errors import InputError
 from .._base.numbers import Array
 from .._base.units import factor
@@ -33,8 +34,8 @@ Sheet = tuple[str, list[int], Iterable[Iterable[Any]]]
 MOST_ROWS = {".xlsx": 1_048_575, ".json": 2_000_000}
 # The units of length, K and C*.
 _UNITS = {
-    "m": ("m", "MPa*m^0.5", "MPa*m/h"),
-    "mm": ("mm", "MPa*m^0.5", "MPa*m/h"),
+    "m": ("m", K_UNIT, "MPa*m/h"),
+    "mm": ("mm", K_UNIT, "MPa*m/h"),
     "in": ("in", "ksi*in^0.5", "ksi*in/h"),
 }
 _BLOCK = 100_000

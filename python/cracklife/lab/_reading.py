@@ -10,10 +10,10 @@ from .._base.errors import InputError
 from .._base.frozen import check_choice
 from .._io.checks import errors_about
 from .._io.files import StrPath
-from .._io.tables import frames as _frames
-from .._io.tables import source as _source
 from .._io.tables.cells import decimal_mark
+from .._io.tables.frames import frame_sheet, is_frame
 from .._io.tables.layout import Chosen, NoTable, by_role
+from .._io.tables.source import load_sheets
 from .._io.tables.vocabulary import FORCES, RECORD_ROLES
 from ._clock import DATE_ORDERS
 from ._notes import Note
@@ -65,9 +65,9 @@ def read_record(
 
 
 def read(source: Any, options: Options, sheet: str | None, encoding: str | None) -> Record:
-    if _frames.is_frame(source):
+    if is_frame(source):
         with errors_about("the table"):
-            return _join([("table", read_sheet(_frames.sheet(source), options))], named=True)
+            return _join([("table", read_sheet(frame_sheet(source), options))], named=True)
     paths = [source] if isinstance(source, str) or not isinstance(source, Sequence) else source
     if not paths:
         raise InputError("no file was given")
@@ -87,7 +87,7 @@ def holds_rates(record: Record) -> bool:
 
 
 def _read_file(path: Path, sheet: str | None, encoding: str | None, options: Options) -> Record:
-    sheets, digest = _source.load(path, sheet, encoding)
+    sheets, digest = load_sheets(path, sheet, encoding)
     found: list[tuple[str, Record | InputError]] = []
     for each in sheets:
         try:

@@ -9,14 +9,12 @@ from numpy.typing import NDArray
 
 from .._base.errors import InputError
 from .._base.numbers import Array
-from .._io.tables import cells as _cells
-from .._io.tables import layout as _layout
-from .._io.tables import roles as _roles
-from .._io.tables.cells import Cells, Mark
+from .._io.tables.cells import Cells, Mark, cells_among, read_cells
 from .._io.tables.column_units import is_strain_per_load, plain
 from .._io.tables.description import describe, unused
 from .._io.tables.headings import Heading, alone, conversion
-from .._io.tables.layout import Layout, NoTable
+from .._io.tables.layout import Layout, NoTable, find_layout, unclear
+from .._io.tables.roles import choose_roles, is_2a
 from .._io.tables.source import Sheet
 from .._io.tables.vocabulary import CLOCKS, DIMENSION, FORCES, LOADS, RECORD_ROLES
 from .._io.tables.wording import conditions
@@ -68,11 +66,11 @@ def read_sheet(sheet: Sheet, options: Options) -> Record:
 
 def _read(sheet: Sheet, options: Options, without: Collection[str]) -> Record:
     def choose(layout: Layout) -> list[Heading]:
-        return _roles.choose(
+        return choose_roles(
             layout, options.columns, options.length_unit, without, options.only_rates
         )
 
-    layout = _layout.find(sheet, RECORD_ROLES, choose)
+    layout = find_layout(sheet, RECORD_ROLES, choose)
     try:
         return _record(sheet, layout, options)
     except InputError as error:
@@ -88,7 +86,7 @@ def _record(sheet: Sheet, layout: Layout, options: Options) -> Record:
     side_by_side = specimens(layout)
     numeric = [h for h in headings if h.role and DIMENSION[h.role] != "text"]
     scales = {h.index: _scale(h, options) for h in numeric if h.role not in ("time", "date")}
-    cells = _cells.read(sheet, layout, options.decimal)
+    cells = read_cells(sheet, layout, options.decimal)
     notes = list(_convert(cells, scales, options))
     units = {h.index: _unit(h, cells, options) for h in numeric}
     remarks = [describe(headings, units, options.replaced), unused(headings)]
@@ -102,7 +100,7 @@ def _record(sheet: Sheet, layout: Layout, options: Options) -> Record:
             for role, value in _stated(sheet, layout, own).items():
                 columns.setdefault(role, np.full(cells.rows[rows].size, value))
             if "valid" in own:
-                marked = _cells.words(sheet, layout, own["valid"], _INVALID)
+                marked = cells_among(sheet, layout, own["valid"], _INVALID)
                 columns["valid"] = np.where(marked[rows], 0.0, 1.0)
             full = "/".join(filter(None, (label, name)))
             readings = Readings(full, cells.rows[rows], columns, _settle_length(columns, own))
@@ -249,11 +247,11 @@ def _settle_length(columns: dict[str, Array], headings: Columns) -> str | None:
         return None
     if "length" not in columns:
         columns["length"] = total / 2
-        return "2a" if _roles.is_2a(headings["total_length"]) else "total"
+        return "2a" if is_2a(headings["total_length"]) else "total"
     differs = (np.abs(total - k * columns["length"]) > 0.02 * np.abs(total) for k in (1, 2))
     if all(2 * np.count_nonzero(each) > total.size for each in differs):
         other = next(headings[role] for role in ("length", "front", "left") if role in headings)
-        raise _layout.unclear("length", [other, headings["total_length"]])
+        raise unclear("length", [other, headings["total_length"]])
     return None
 
 

@@ -5,6 +5,8 @@ from functools import lru_cache
 from math import log
 
 import numpy as np
+import scipy
+from scipy.special import ndtr
 
 from .._base.errors import InputError, collected_warnings, warn
 from .._base.numbers import Array, Numbers
@@ -12,13 +14,12 @@ from .._io.checks import positive
 from .._kernel.stop import Stop
 from ._cross_entropy import FURTHEST, Region, Search
 from ._limit_state import Correlation, Inputs, Life, LimitState
-from ._rays import nearest_failure
-from ._tally import Machines, Sampling, tally
+from ._tally import Sampling, Workers, tally
 
 #: Distances from the medians at which each input is tried alone.
 _RADII = np.arange(0.25, FURTHEST + 0.01, 0.25)
-#: A second place counts if it is at most this much further out than the nearest.
-_RIVAL = 1.5
+#: A second design point counts if its β is at most this much above the nearest one's.
+_COMPETING = 1.5
 #: Points closer than this serve as one centre.
 _SAME = 0.5
 #: Stands for ln(life / time) where the life is 0, infinite or unknown.
@@ -26,6 +27,11 @@ _FAR = 30.0
 #: FORM warns if sampling differs from it by more than this factor.
 _ROUGH = 1.5
 _CHECK_SAMPLES = 8192
+#: How far a ray from the medians is followed, in standard deviations.
+_REACH = FURTHEST + 3
+#: Each pass cuts the bracket into this many pieces, and the last leaves it some 1e-11 wide.
+_PIECES, _PASSES = 32, 8
+_TURN = 1e-5
 
 
 @dataclass(frozen=True)
@@ -43,7 +49,6 @@ class DesignPoint:
 
 def _search(model: LimitState, time: float, start: Array) -> Array | None:
     """The point near `start` that is nearest to the medians and has the life `time`."""
-    from scipy.optimize import minimize
 
     @lru_cache(maxsize=1)
     def margin(point: bytes) -> tuple[float, Array]:
@@ -59,7 +64,7 @@ def _search(model: LimitState, time: float, start: Array) -> Array | None:
         "fun": lambda u: margin(u.tobytes())[0],
         "jac": lambda u: margin(u.tobytes())[1],
     }
-    u: Array = minimize(  # type: ignore[call-overload]
+    u: Array = scipy.optimize.minimize(  # type: ignore[call-overload]
         lambda u: (0.5 * u @ u, u.copy()),
         start,
         jac=True,
@@ -74,7 +79,7 @@ def _search(model: LimitState, time: float, start: Array) -> Array | None:
     return u if np.linalg.norm(across) < 1e-3 else None
 
 
-def _first_losses(model: LimitState, time: float) -> list[Array]:
+def _first_failures(model: LimitState, time: float) -> list[Array]:
     """Moving each input alone, up and down, the first point that is not known to last `time`."""
     directions = np.vstack([model.factor, -model.factor])
     points = directions[:, None] * _RADII[:, None]
@@ -87,16 +92,16 @@ def _nearest(points: list[Array]) -> list[Array]:
     """The distinct points that matter, the nearest first."""
     kept: list[Array] = []
     for point in sorted(points, key=lambda point: float(point @ point)):
-        matters = not kept or np.linalg.norm(point) <= np.linalg.norm(kept[0]) + _RIVAL
+        matters = not kept or np.linalg.norm(point) <= np.linalg.norm(kept[0]) + _COMPETING
         if matters and all(np.linalg.norm(point - other) > _SAME for other in kept):
             kept.append(point)
     return kept
 
 
 def _explore(model: LimitState, time: float) -> tuple[list[Array], list[Array]]:
-    """The design points, and the losses from which no search found one: those at a jump of the
-    life, or outside the model."""
-    starts = [np.zeros(len(model.names)), *_first_losses(model, time)]
+    """The design points, and the failures from which no search found one: those at a jump of
+    the life, or outside the model."""
+    starts = [np.zeros(len(model.names)), *_first_failures(model, time)]
     found = [_search(model, time, start) for start in starts]
     stuck = [start for start, point in zip(starts[1:], found[1:], strict=True) if point is None]
     return _nearest([point for point in found if point is not None]), stuck
@@ -116,6 +121,35 @@ def centres(model: LimitState, time: float) -> list[Array]:
     return _nearest(near + stuck)
 
 
+def _distances(model: LimitState, time: float, directions: Array) -> Array:
+    """Along each unit direction, how far it is to the first life of at most `time`."""
+    near, width = np.zeros(len(directions)), _REACH
+    for _ in range(_PASSES):
+        width /= _PIECES
+        radii = near[:, None] + width * np.arange(1, _PIECES + 1)
+        points = (directions[:, None] * radii[..., None]).reshape(radii.size, -1)
+        failed = model.smooth_kernel.life(points)[:, 0].reshape(radii.shape) <= time
+        failed[:, -1] = True
+        near += width * np.argmax(failed, axis=1)
+    return near + width
+
+
+def _nearest_on_rays(model: LimitState, time: float, start: Array) -> Array | None:
+    """A design point without a gradient: the shortest ray from the medians to failure."""
+
+    def distance(ray: Array) -> tuple[float, Array]:
+        rays = np.vstack([ray, ray + _TURN * np.eye(ray.size), ray - _TURN * np.eye(ray.size)])
+        found = np.log(_distances(model, time, rays / np.linalg.norm(rays, axis=1)[:, None]))
+        return float(found[0]), (found[1 : ray.size + 1] - found[ray.size + 1 :]) / (2 * _TURN)
+
+    options = {"maxiter": 30, "maxfun": 60, "gtol": 1e-5}
+    best = scipy.optimize.minimize(  # type: ignore[call-overload]
+        distance, start / np.linalg.norm(start), jac=True, method="L-BFGS-B", options=options
+    )
+    point: Array = best.x / np.linalg.norm(best.x) * np.exp(best.fun)
+    return point if np.linalg.norm(point) < _REACH - 1e-6 else None
+
+
 def _nearest_by_stop(model: LimitState, time: float, regions: list[Region]) -> list[Array]:
     """A design point for each region of failure, which has one `Stop` for its limit state."""
     points: list[Array] = []
@@ -124,23 +158,21 @@ def _nearest_by_stop(model: LimitState, time: float, regions: list[Region]) -> l
             point = _search(model, time, region.centre)
             # From a life of 0, or across a jump, the gradient leads nowhere or to another stop.
             if point is None or np.linalg.norm(point) > np.linalg.norm(region.centre):
-                point = nearest_failure(model, time, region.centre)
+                point = _nearest_on_rays(model, time, region.centre)
             points += [] if point is None else [point]
     return points
 
 
 def _check(
-    model: LimitState, time: float, probability: float, regions: list[Region], rivalled: bool
+    model: LimitState, time: float, probability: float, regions: list[Region], second_mode: bool
 ) -> None:
     """Warn if FORM leaves out another way to fail, or if sampling contradicts it."""
-    from scipy.special import ndtr
-
     mixture = [[0.0] * len(model.names), *(region.centre.tolist() for region in regions)]
     samples = _CHECK_SAMPLES + -_CHECK_SAMPLES % len(mixture)
-    sums = tally(model, Sampling((0, 0), [time], mixture), samples, Machines(1)).sums[0]
+    sums = tally(model, Sampling((0, 0), [time], mixture), samples, Workers(1)).sums[0]
     sampled, noise = (sums[0] + sums[2]) / samples, 3 * (sums[1] + sums[3]) ** 0.5 / samples
     apart = not (sampled - noise) / _ROUGH <= probability <= (sampled + noise) * _ROUGH
-    if rivalled:
+    if second_mode:
         warn(
             "the part also fails, or leaves the model, far from the design point and not much "
             f"less often, which FORM leaves out: it gives {probability:.3g}, and sampling about "
@@ -162,8 +194,6 @@ def form(
     short run of the cross-entropy method contradicts it. The other arguments are those of
     `monte_carlo`.
     """
-    from scipy.special import ndtr
-
     model = LimitState.of(life, inputs, correlation)
     time = positive(time, model.time_unit, "time")
     (points, stuck), safe = _explore(model, time), _median_life(model) > time
@@ -177,10 +207,10 @@ def form(
         )
     u = points[0]
     beta = float(np.linalg.norm(u)) * (1 if safe else -1)
-    # A loss on the design point's own side of the boundary is no second way to fail.
+    # A failure on the design point's own side of the boundary is no second way to fail.
     others = [point for point in points + stuck if point @ u < 0.999 * u @ u]
-    rivalled = safe and any(np.linalg.norm(point) <= beta + _RIVAL for point in others)
-    _check(model, time, float(ndtr(-beta)), regions, rivalled)
+    second_mode = safe and any(np.linalg.norm(point) <= beta + _COMPETING for point in others)
+    _check(model, time, float(ndtr(-beta)), regions, second_mode)
 
     values = dict(zip(model.names, model.smooth_kernel.inputs(u[None])[0].tolist(), strict=True))
     with collected_warnings() as warnings:

@@ -9,6 +9,8 @@ from math import inf, log
 from typing import Any, TypeAlias
 
 import numpy as np
+import scipy
+from scipy.special import ndtr, ndtri
 
 from .._base.constants import KELVIN
 from .._base.errors import InputError
@@ -78,9 +80,7 @@ class Normal(Distribution):
         return False, number(self.mean, unit, "mean"), positive(self.sd, difference(unit), "sd")
 
     def _frozen(self, unit: str) -> Any:
-        from scipy.stats import norm
-
-        return norm(*self._marginal(unit)[1:])
+        return scipy.stats.norm(*self._marginal(unit)[1:])
 
 
 @dataclass(frozen=True)
@@ -101,10 +101,8 @@ class LogNormal(Distribution):
         return _above_zero(self.median, unit, "median"), positive(self.sigma, "", "sigma")
 
     def _frozen(self, unit: str) -> Any:
-        from scipy.stats import lognorm
-
         median, sigma = self._parameters(unit)
-        return lognorm(sigma, _zero(unit), median)
+        return scipy.stats.lognorm(sigma, _zero(unit), median)
 
 
 @dataclass(frozen=True)
@@ -120,13 +118,13 @@ class Weibull(Distribution):
     location: Numbers = 0
 
     def _frozen(self, unit: str) -> Any:
-        from scipy.stats import weibull_min
-
         shape = positive(self.shape, "", "shape")
         if isinstance(self.location, int | float) and self.location == 0:
-            return weibull_min(shape, _zero(unit), _above_zero(self.scale, unit, "scale"))
-        scale = positive(self.scale, difference(unit), "scale")
-        return weibull_min(shape, number(self.location, unit, "location"), scale)
+            start, scale = _zero(unit), _above_zero(self.scale, unit, "scale")
+        else:
+            scale = positive(self.scale, difference(unit), "scale")
+            start = number(self.location, unit, "location")
+        return scipy.stats.weibull_min(shape, start, scale)
 
 
 @dataclass(frozen=True)
@@ -137,12 +135,10 @@ class Uniform(Distribution):
     high: Numbers
 
     def _frozen(self, unit: str) -> Any:
-        from scipy.stats import uniform
-
         low, high = number(self.low, unit, "low"), number(self.high, unit, "high")
         if not low < high:
             raise InputError(f"low is {low}, but must be below high, which is {high}")
-        return uniform(low, high - low)
+        return scipy.stats.uniform(low, high - low)
 
 
 @dataclass(frozen=True)
@@ -212,16 +208,12 @@ class Empirical(Distribution):
         raise InputError("an empirical distribution is not truncated: leave out the values")
 
     def _marginal(self, unit: str) -> Table:
-        from scipy.special import ndtri
-
         values = self._sorted(unit)
         steps = np.zeros((values.size, 4))
         steps[:, 0] = values
         return np.clip(ndtri(np.arange(values.size + 1) / values.size), -10, 10), steps
 
     def _smooth_marginal(self, unit: str) -> Table:
-        from scipy.special import ndtr, ndtri
-
         values = self._sorted(unit)
         last = -ndtri(0.5 / values.size)
         scores = np.linspace(-last, last, 2 + round(log(values.size)))

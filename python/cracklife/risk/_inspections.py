@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import log
 
 import numpy as np
+from scipy.special import ndtr
 
 from .._base.errors import InputError
 from .._base.labels import check_labels
@@ -46,8 +47,6 @@ class Detection(DetectionCurve):
         vars(self).update(a50=a50, a90=a90, ceiling=ceiling)
 
     def _miss(self) -> Table:
-        from scipy.special import ndtr
-
         scores = np.linspace(-9, 9, 1801)
         lengths = self.a50 * np.exp(scores * log(self.a90 / self.a50) / _SCORE_90)
         return monotone_table(lengths, 1 - self.ceiling + self.ceiling * ndtr(-scores))

@@ -14,8 +14,8 @@ from ._inspections import DetectionCurve, Inspections, check_detection
 from ._limit_state import Correlation, Inputs, Life, LimitState
 from ._rare import Centres, sample_rare
 from ._result import Risk
-from ._sampling import MOST_SAMPLES, plan
-from ._tally import Machines
+from ._sampling import MOST_SAMPLES, Run, plan
+from ._tally import Workers
 
 _MOST_INTERVALS = 256
 #: Doubling to the most intervals, and then halving the last step.
@@ -64,10 +64,11 @@ def inspection_interval(
     `importance_sampling`, whose arguments the others are; `progress` counts trials. If 255
     inspections are not enough, `InputError` says what they reach.
     """
-    model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
+    model, workers = LimitState.of(life, inputs, correlation), Workers(threads, client, progress)
     count, level = whole(samples, "samples", 1000, MOST_SAMPLES), fraction(confidence, "confidence")
     end, target = positive(service, model.time_unit, "service"), fraction(target, "target")
     curve, centres = check_detection(detection), Centres(model, whole(seed, "seed", 0, 2**64 - 1))
+    run = Run(model, count, level, Workers(workers.threads, client))
     times = np.linspace(0, end, _CURVE_POINTS + 1)[1:]
 
     @cache
@@ -75,8 +76,7 @@ def inspection_interval(
         inspections = Inspections(np.linspace(0, end, intervals + 1)[1:-1], curve)
         sampling = plan(model, times, inspections, seed)
         with collected_warnings() as warnings:
-            quiet = Machines(machines.threads, client)
-            risk = sample_rare(model, sampling, count, level, quiet, centres)
+            risk = sample_rare(run, sampling, centres)
         if progress is not None:
             progress(trial.cache_info().currsize + 1, _MOST_TRIALS)
         return risk, inspections, warnings

@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import betaincinv, gammaincinv
 
 from .._base.numbers import Array
 from ._tally import life_bins
@@ -9,8 +10,6 @@ from ._tally import life_bins
 
 def binomial(count: Array, samples: int, tail: float) -> tuple[Array, Array]:
     """Clopper and Pearson's exact limits of a proportion."""
-    from scipy.special import betaincinv
-
     low = betaincinv(np.maximum(count, 1), samples - count + 1, tail)
     high = betaincinv(count + 1, np.maximum(samples - count, 1), 1 - tail)
     return np.where(count > 0, low, 0.0), np.where(count < samples, high, 1.0)
@@ -29,7 +28,6 @@ def weighted(
     The upper limit allows for one more failure of the weight `unseen`, which keeps it honest when
     the failures are few (after Fay and Feuer, Statistics in Medicine, 1997).
     """
-    from scipy.special import gammaincinv
 
     def limit(mean: Array, spread: Array, level: float) -> Array:
         with np.errstate(invalid="ignore", divide="ignore"):

@@ -4,6 +4,8 @@ import warnings
 from typing import Any, TypeAlias
 
 import numpy as np
+import scipy
+from scipy.special import ndtr
 
 from .._base.errors import InputError
 from .._base.numbers import Array
@@ -24,10 +26,10 @@ _POPULATION = 0.1
 
 
 def monotone_table(knots: Array, values: Array) -> Table:
-    from scipy.interpolate import PchipInterpolator
-
     with np.errstate(all="ignore"):  # slopes that underflow are rightly taken for 0
-        return knots, np.ascontiguousarray(PchipInterpolator(knots, values).c[::-1].T)
+        return knots, np.ascontiguousarray(
+            scipy.interpolate.PchipInterpolator(knots, values).c[::-1].T
+        )
 
 
 def straight_table(knots: Array, values: Array) -> Table:
@@ -38,8 +40,6 @@ def straight_table(knots: Array, values: Array) -> Table:
 
 def _excess(frozen: Any, scores: Array, values: Array) -> Array:
     """The probability below each value less that below its score, from the nearer tail."""
-    from scipy.special import ndtr
-
     upper, excess = scores >= 0, np.empty(scores.shape)
     excess[upper] = ndtr(-scores[upper]) - frozen.sf(values[upper])
     excess[~upper] = frozen.cdf(values[~upper]) - ndtr(scores[~upper])
@@ -65,9 +65,6 @@ def _bisected(frozen: Any, scores: Array) -> Array:
 
 def _quantiles(frozen: Any, scores: Array) -> Array:
     """SciPy's own, but for those that its search lost in a far tail, as `invgauss` does."""
-    from scipy.interpolate import PchipInterpolator
-    from scipy.special import ndtr
-
     tail, upper = ndtr(-np.abs(scores)), scores >= 0
     values = np.append(frozen.ppf(tail[~upper]), frozen.isf(tail[upper]))
     if not np.isfinite(values[np.abs(scores) <= _TRUSTED_SCORE]).all():
@@ -88,7 +85,9 @@ def _quantiles(frozen: Any, scores: Array) -> Array:
         sought = lost & ((np.abs(scores) <= _TRUSTED_SCORE) | (np.arange(scores.size) % 100 == 0))
         values[sought] = _bisected(frozen, scores[sought])
         if (between := lost & ~sought).any():
-            values[between] = PchipInterpolator(scores[~between], values[~between])(scores[between])
+            values[between] = scipy.interpolate.PchipInterpolator(
+                scores[~between], values[~between]
+            )(scores[between])
     return values
 
 
@@ -99,8 +98,6 @@ def _in_order(scores: Array, values: Array) -> Array:
 
 
 def _refuse_two_populations(frozen: Any, scores: Array, values: Array) -> None:
-    from scipy.special import ndtr
-
     inner = ndtr(-np.abs(scores[:-1])) > _POPULATION
     start, width = values[:-1][inner], np.diff(values)[inner]
     empty = frozen.cdf(start + 0.4 * width) == frozen.cdf(start + 0.6 * width)
@@ -113,8 +110,6 @@ def _refuse_two_populations(frozen: Any, scores: Array, values: Array) -> None:
 
 def quantile_table(frozen: Any) -> Table:
     """Knots are added where the density jumps, as at the edges of a histogram's bins."""
-    from scipy.special import ndtr
-
     if np.ndim(frozen.ppf(0.5)):
         raise InputError("the distribution has arrays for parameters, but must have numbers")
     with np.errstate(all="ignore"), warnings.catch_warnings():

@@ -5,6 +5,7 @@ from functools import cache, partial
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
 from .._base.errors import collected_warnings, warn
 from .._base.numbers import Array, Numbers
@@ -14,9 +15,9 @@ from . import _design_point
 from ._cross_entropy import FURTHEST, Search
 from ._inspections import Inspections
 from ._limit_state import Correlation, Inputs, Life, LimitState
-from ._result import SMALLEST, Risk, summarise
-from ._sampling import MOST_SAMPLES, PILOT, plan
-from ._tally import Machines, Sampling, tally
+from ._result import SMALLEST, Risk
+from ._sampling import MOST_SAMPLES, PILOT, Run, plan
+from ._tally import Sampling, Workers, tally
 
 #: The times, in equal ratios, whose failures are always searched for.
 _ANCHORS = 6
@@ -39,8 +40,6 @@ class Centres:
         self._points = cache(partial(_design_point.centres, model))
 
     def _distance(self, time: float) -> float:
-        from scipy.special import ndtri
-
         probability = sum(region.probability for region in self._regions(time))
         return float(np.clip(-ndtri(min(probability, 0.5)), 0, FURTHEST))
 
@@ -79,24 +78,15 @@ def _mixture(model: LimitState, centres: list[Array]) -> list[list[float]]:
     return [centre.tolist() for centre in kept]
 
 
-def _estimate(
-    model: LimitState,
-    sampling: Sampling,
-    mixture: list[list[float]],
-    samples: int,
-    confidence: float,
-    machines: Machines,
-) -> Risk:
+def _estimate(run: Run, sampling: Sampling, mixture: list[list[float]]) -> Risk:
     # Two pilots add the mean of the last time's failures, which gives that time more samples.
     shares = 1 + len(mixture) // 4
     for stream in (1, 2):
         pilot = replace(sampling, key=(sampling.key[0], stream), centres=mixture)
-        last = tally(model, pilot, PILOT // 2, Machines(machines.threads)).sums[-1]
+        last = tally(run.model, pilot, PILOT // 2, Workers(run.workers.threads)).sums[-1]
         if (weight := last[0] + last[2]) > 0:
             mixture = mixture + [(last[4:] / weight).tolist()] * shares
-    sampling = replace(sampling, centres=mixture)
-    samples += -samples % len(mixture)
-    return summarise(model, sampling, tally(model, sampling, samples, machines), confidence)
+    return run.risk(replace(sampling, centres=mixture))
 
 
 def _cross_checked(risk: Risk, check: Risk) -> Risk:
@@ -120,25 +110,14 @@ def _cross_checked(risk: Risk, check: Risk) -> Risk:
     )
 
 
-def sample_rare(
-    model: LimitState,
-    sampling: Sampling,
-    samples: int,
-    confidence: float,
-    machines: Machines,
-    centres: Centres,
-) -> Risk:
+def sample_rare(run: Run, sampling: Sampling, centres: Centres) -> Risk:
     """Sample about the design points and the regions of failure, and check by the regions alone."""
-    regions = centres.of_failures(sampling)
-    mixture = _mixture(model, centres.of_design_points(sampling) + regions)
-    risk = _estimate(model, sampling, mixture, samples, confidence, machines)
-    other = replace(
-        sampling, key=(sampling.key[0], _CHECK_STREAM), centres=_mixture(model, regions)
-    )
-    count = PILOT + -PILOT % len(other.centres)
+    model, regions = run.model, centres.of_failures(sampling)
+    risk = _estimate(run, sampling, _mixture(model, centres.of_design_points(sampling) + regions))
+    key, local = (sampling.key[0], _CHECK_STREAM), Workers(run.workers.threads)
+    other = replace(sampling, key=key, centres=_mixture(model, regions))
     with collected_warnings():  # the run itself gave them
-        counted = tally(model, other, count, Machines(machines.threads))
-        check = summarise(model, other, counted, _CHECK_CONFIDENCE)
+        check = Run(model, PILOT, _CHECK_CONFIDENCE, local).risk(other)
     return _cross_checked(risk, check)
 
 
@@ -162,10 +141,10 @@ def importance_sampling(
     arguments are those of `monte_carlo`. `samples` is at least 1000, and is rounded up to give
     each centre an equal share. The result has no quantiles.
     """
-    model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
+    model, workers = LimitState.of(life, inputs, correlation), Workers(threads, client, progress)
     count, level = whole(samples, "samples", 1000, MOST_SAMPLES), fraction(confidence, "confidence")
     sampling = plan(model, times, inspections, seed)
-    return sample_rare(model, sampling, count, level, machines, Centres(model, sampling.key[0]))
+    return sample_rare(Run(model, count, level, workers), sampling, Centres(model, sampling.key[0]))
 
 
 def cross_entropy(
@@ -187,8 +166,8 @@ def cross_entropy(
     It samples about the failures that shorter runs found, so the life may jump. The arguments and
     the result are those of `importance_sampling`.
     """
-    model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
+    model, workers = LimitState.of(life, inputs, correlation), Workers(threads, client, progress)
     count, level = whole(samples, "samples", 1000, MOST_SAMPLES), fraction(confidence, "confidence")
     sampling = plan(model, times, inspections, seed)
     mixture = _mixture(model, Centres(model, sampling.key[0]).of_failures(sampling))
-    return _estimate(model, sampling, mixture, count, level, machines)
+    return _estimate(Run(model, count, level, workers), sampling, mixture)

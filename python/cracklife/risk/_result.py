@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 
 from .._base.errors import InputError, warn
 from .._base.numbers import Array, Numbers, Values, numbers
-from .._io.figures import new_figure, save_figure
 from .._io.files import StrPath
 from .._kernel.stop import Stop
 from . import _limits
@@ -63,8 +63,6 @@ class Risk:
 
     def quantile(self, probability: Numbers) -> Quantile:
         """The life by which this share of uninspected parts has failed, to within 0.1 %."""
-        from scipy.stats import binom
-
         if self._histograms is None:
             raise InputError("life quantiles need plain samples: use monte_carlo")
         share = np.asarray(numbers(probability, "", "probability"))
@@ -77,38 +75,20 @@ class Risk:
         tail, (known, bounded) = (1 - self.confidence) / 2, self._histograms
         results = (
             _limits.ranked(known + bounded, share * self.samples)[0],
-            _limits.ranked(known + bounded, np.asarray(binom.ppf(tail, self.samples, share)))[1],
-            _limits.ranked(known, np.asarray(binom.isf(tail, self.samples, share) + 1))[2],
+            _limits.ranked(
+                known + bounded, np.asarray(scipy.stats.binom.ppf(tail, self.samples, share))
+            )[1],
+            _limits.ranked(known, np.asarray(scipy.stats.binom.isf(tail, self.samples, share) + 1))[
+                2
+            ],
         )
         return Quantile(*(result if share.ndim else float(result) for result in results))
 
     def plot(self, path: StrPath | None = None) -> Any:
         """A matplotlib figure of the probability and the importance, saved to `path` if given."""
-        figure = new_figure(9.5 if self.importance else 6, 4)
-        widths = [2, 1][: 1 + bool(self.importance)]
-        curve, *bars = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
-        seen = self.probability > 0
-        floor = 0.3 * (self.probability[seen].min() if seen.any() else self.high.min())
-        label = f"{100 * self.confidence:g} % limits"
-        curve.fill_between(
-            self.times, np.maximum(self.low, floor), self.high, alpha=0.25, lw=0, label=label
-        )
-        marker = "o" if self.times.size < 20 else ""
-        curve.plot(self.times[seen], self.probability[seen], marker=marker, label="estimate")
-        if (self.optimistic < 0.99 * self.probability).any():
-            hope = np.where(self.optimistic > 0, self.optimistic, np.nan)
-            curve.plot(self.times, hope, "--", label="if samples outside the model survive")
-        wide = self.times[0] > 0 and self.times[-1] > 100 * self.times[0]
-        curve.set(yscale="log", xscale="log" if wide else "linear", xlabel=self.unit)
-        curve.set(ylabel="probability of failure", ylim=(floor, min(3 * self.high.max(), 1.2)))
-        curve.grid(alpha=0.3)
-        curve.legend(loc="lower right")
-        for axes in bars:
-            axes.barh(list(self.importance)[::-1], list(self.importance.values())[::-1])
-            axes.set(xlabel="share in failure")
-        if path is not None:
-            save_figure(figure, path)
-        return figure
+        from ._plot import draw
+
+        return draw(self, path)
 
     def __repr__(self) -> str:
         stops = ", ".join(f"{count:,} {stop.name}" for stop, count in self.stops.items() if count)

@@ -1,7 +1,7 @@
 """Plain sampling."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,13 +13,28 @@ from .._kernel.request import expect
 from ._inspections import Inspections
 from ._limit_state import Correlation, Inputs, Life, LimitState
 from ._result import Risk, summarise
-from ._tally import Machines, Sampling, tally
+from ._tally import Sampling, Workers, tally
 
 MOST_SAMPLES = 10**12
 #: Samples of a short run, such as the one that picks the times. It has a stream of its own.
 PILOT = 8192
 _PILOT_STREAM = 1
 _DRAWN_AT_ONCE = 2**18
+
+
+class Run(NamedTuple):
+    """What every method of sampling is told, once it is checked."""
+
+    model: LimitState
+    samples: int
+    confidence: float
+    workers: Workers
+
+    def risk(self, sampling: Sampling) -> Risk:
+        """The samples are rounded up to give each centre an equal share."""
+        samples = self.samples + -self.samples % max(len(sampling.centres), 1)
+        counted = tally(self.model, sampling, samples, self.workers)
+        return summarise(self.model, sampling, counted, self.confidence)
 
 
 def plan(model: LimitState, times: Numbers, inspections: Inspections | None, seed: int) -> Sampling:
@@ -73,11 +88,10 @@ def monte_carlo(
         client: A Dask client, to work on its cluster.
         progress: Called with the samples done, and their total.
     """
-    model, machines = LimitState.of(life, inputs, correlation), Machines(threads, client, progress)
+    model, workers = LimitState.of(life, inputs, correlation), Workers(threads, client, progress)
     count, level = whole(samples, "samples", 1, MOST_SAMPLES), fraction(confidence, "confidence")
     times = _spanning_times(model, seed) if times is None else times
-    sampling = plan(model, times, inspections, seed)
-    return summarise(model, sampling, tally(model, sampling, count, machines), level)
+    return Run(model, count, level, workers).risk(plan(model, times, inspections, seed))
 
 
 def sample(
@@ -85,10 +99,8 @@ def sample(
 ) -> dict[str, Array]:
     """The first samples that `monte_carlo` draws with this seed: a column for each random input,
     and "life", "length" and "stop". All three are NaN where the inputs are out of range."""
-    model, count = (
-        LimitState.of(life, inputs, correlation),
-        whole(samples, "samples", 1, MOST_SAMPLES),
-    )
+    model = LimitState.of(life, inputs, correlation)
+    count = whole(samples, "samples", 1, MOST_SAMPLES)
     key, names = (whole(seed, "seed", 0, 2**64 - 1), 0), [*model.names, "life", "length", "stop"]
     check_fits_memory((count, len(names)), 8)
     columns = np.empty((len(names), count))

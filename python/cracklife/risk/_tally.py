@@ -38,7 +38,7 @@ class Sampling:
 
 
 @dataclass(frozen=True)
-class Machines:
+class Workers:
     threads: int | None = None
     client: Any = None
     progress: Progress | None = None
@@ -67,11 +67,11 @@ def _batch(model: LimitState, sampling: Sampling, threads: int | None, span: ran
     return len(span), *model.kernel.tally(sampling, span.start, len(span), threads)
 
 
-def tally(model: LimitState, sampling: Sampling, samples: int, machines: Machines) -> Tally:
+def tally(model: LimitState, sampling: Sampling, samples: int, workers: Workers) -> Tally:
     size = _BATCH if sampling.inspections is None else _INSPECTED_BATCH
     spans = (range(first, min(first + size, samples)) for first in range(0, samples, size))
-    threads = machines.threads if machines.client is None else machines.threads or 1
-    batches = run_tasks(partial(_batch, model, sampling, threads), spans, client=machines.client)
+    threads = workers.threads if workers.client is None else workers.threads or 1
+    batches = run_tasks(partial(_batch, model, sampling, threads), spans, client=workers.client)
 
     sums = np.zeros((len(sampling.times), 4 + len(model.names)))
     total = Tally(0, sums, np.zeros(6, np.int64), np.zeros((2, life_bins().size), np.uint64))
@@ -83,6 +83,6 @@ def tally(model: LimitState, sampling: Sampling, samples: int, machines: Machine
             row[first : first + counts.size] += counts
         total.first_invalid = total.first_invalid or first_invalid
         total.warnings += [text for text in warnings if text not in total.warnings]
-        if machines.progress is not None:
-            machines.progress(total.samples, samples)
+        if workers.progress is not None:
+            workers.progress(total.samples, samples)
     return total

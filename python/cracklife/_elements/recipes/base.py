@@ -1,4 +1,4 @@
-"""What the recipes share: the names of edges, a design in the kernel's terms, and the register."""
+"""What the recipes share: the names of edges, and a design in the kernel's terms."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,8 +6,7 @@ from enum import IntEnum, auto
 from typing import Any, NamedTuple
 
 from ..._base.errors import InputError
-from ..._parts import Part
-from ..job import Body
+from ..job import Body, Corner, Loads
 
 
 class Edge(IntEnum):
@@ -46,25 +45,24 @@ class Problem:
     moved: Callable[[float, float], "Problem"] | None = None
 
 
-#: From a part of single numbers and a crack's length, which is 0 for no crack.
-Pose = Callable[[Any, float], Problem]
-
-
 class Recipe(NamedTuple):
-    pose: Pose
+    #: From a part of single numbers and a crack's length, which is 0 for no crack.
+    problem: Callable[[Any, float], Problem]
     #: The longest crack that a life follows, in m.
     deepest: Callable[[Any], float]
 
 
-RECIPES: dict[type[Part], Recipe] = {}
-
-
-def recipe(kind: type[Part], deepest: Callable[[Any], float]) -> Callable[[Pose], Pose]:
-    def register(pose: Pose) -> Pose:
-        RECIPES[kind] = Recipe(pose, deepest)
-        return pose
-
-    return register
+def strip(a: float, width: float, length: float, left: Edge, plane_strain: bool) -> Body:
+    """One end of a strip under a unit stress, cracked from its left side along the line y = 0."""
+    corners: list[Corner] = [
+        ((0.0, 0.0), 0.0, Edge.FREE),
+        ((a, 0.0), 0.0, Edge.MIRROR_Y),
+        ((width, 0.0), 0.0, Edge.FREE),
+        ((width, length), 0.0, Edge.END),
+        ((0.0, length), 0.0, left),
+    ]
+    loads = Loads([(Edge.END, -1.0, (0.0, 0.0))])
+    return Body([corners], ((0.0, 0.0), (a, 0.0), "mirrored"), MIRRORS, loads, plane_strain)
 
 
 def checked_depth(a: float, size: float, name: str, low: float = 1e-5, high: float = 0.99) -> float:

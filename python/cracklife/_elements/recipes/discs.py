@@ -6,7 +6,7 @@ from ..._io.checks import number
 from ..._parts import Disc
 from ..job import Body, Corner, Loads, Point
 from ..outline import MPA_PER_PA, plausible
-from .base import MIRRORS, Edge, Problem, checked_depth, recipe
+from .base import MIRRORS, Edge, Problem, checked_depth
 
 
 def disc_loads(
@@ -67,8 +67,7 @@ def disc(ratio: float, a: float, edge: str, cracks: int, loads: Loads) -> Body:
     )
 
 
-@recipe(Disc, lambda part: 0.9 * (part.outer_radius - part.inner_radius))
-def _pose(part: Disc, a: float) -> Problem:
+def disc_problem(part: Disc, a: float) -> Problem:
     outer = part.outer_radius
     ratio = number(part.inner_radius / outer, "", "inner_radius / outer_radius", 0.01, 0.98)
     checked_depth(a, outer - part.inner_radius, "a / (outer_radius - inner_radius)", 2e-5)

@@ -7,7 +7,7 @@ from ..._io.checks import number
 from ..._parts import CompactTension, MiddleTension
 from ..job import Body, Corner, Loads
 from ..outline import plausible
-from .base import MIRRORS, Edge, Problem, checked_depth, recipe
+from .base import MIRRORS, Edge, Problem, checked_depth, strip
 
 
 def compact_tension(a: float, plane_strain: bool, *, bearing: bool = True) -> Body:
@@ -40,27 +40,12 @@ def compact_tension(a: float, plane_strain: bool, *, bearing: bool = True) -> Bo
 
 def middle_tension(a: float, plane_strain: bool) -> Body:
     """A quarter of a long panel with W = 1 and half crack length `a`, under a unit stress."""
-    corners: list[Corner] = [
-        ((0.0, 0.0), 0.0, Edge.FREE),
-        ((a, 0.0), 0.0, Edge.MIRROR_Y),
-        ((0.5, 0.0), 0.0, Edge.FREE),
-        ((0.5, 2.0), 0.0, Edge.END),
-        ((0.0, 2.0), 0.0, Edge.MIRROR_X),
-    ]
     ligament = 0.5 - a
-    return Body(
-        [corners],
-        ((0.0, 0.0), (a, 0.0), "mirrored"),
-        MIRRORS,
-        Loads([(Edge.END, -1.0, (0.0, 0.0))]),
-        plane_strain,
-        [((a + 0.6 * ligament, 0.6 * ligament), 0.7 * ligament, 0.25 * ligament)],
-    )
+    fine = ((a + 0.6 * ligament, 0.6 * ligament), 0.7 * ligament, 0.25 * ligament)
+    return strip(a, 0.5, 2.0, Edge.MIRROR_X, plane_strain)._replace(refinements=[fine])
 
 
-@recipe(CompactTension, lambda part: 0.9 * part.width)
-@recipe(MiddleTension, lambda part: 0.45 * part.width)
-def _pose(part: CompactTension | MiddleTension, a: float) -> Problem:
+def specimen_problem(part: CompactTension | MiddleTension, a: float) -> Problem:
     if not a:
         raise InputError("a specimen is always cracked: it needs a, and has no kt")
     width, plane_strain, grooves, for_limit = part.width, part.state == "plane-strain", 1.0, None

@@ -7,7 +7,7 @@ from ..._io.checks import number
 from ..._parts import TSection
 from ..job import Body, Corner, Loads, Point
 from ..outline import plausible
-from .base import MIRRORS, Edge, Problem, checked_depth, recipe
+from .base import MIRRORS, Edge, Problem, checked_depth
 
 QUARTER_TURN = math.pi / 2
 
@@ -66,8 +66,7 @@ def t_section(
     )
 
 
-@recipe(TSection, lambda part: 0.4 * part.shank_width)
-def _pose(part: TSection, a: float) -> Problem:
+def tee_problem(part: TSection, a: float) -> Problem:
     d, stress = part.shank_width, plausible(part.stress, "stress")
     h = number(part.head_height / d, "", "head_height / shank_width (h/d)", 0.1, 20)
     w = number(part.head_width / d, "", "head_width / shank_width (w/d)", 1, 20)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..._base.errors import InputError
 from ..._native import read_table
-from . import frames as _frames
+from .frames import frame_table
 from .headings import Heading
 from .layout import Layout
 from .source import MAX_CELLS, Sheet
@@ -70,14 +70,14 @@ def _table(
     indices = [h.index for h in numeric]
     clocks = [h.index for h in numeric if h.role in ("time", "date")]
     if sheet.columns is not None:
-        return _frames.table(sheet.columns, layout.first_row, indices, clocks, label)
+        return frame_table(sheet.columns, layout.first_row, indices, clocks, label)
     if len(numeric) * (sheet.text.count(b"\n") or sheet.text.count(b"\r")) > MAX_CELLS:
         raise InputError(f"has more cells than the limit of {MAX_CELLS:,}")
     start, shape = (layout.start, layout.first_row), (ord(layout.delimiter), len(layout.headings))
     return read_table(sheet.text, start, shape, indices, clocks, label)
 
 
-def words(
+def cells_among(
     sheet: Sheet, layout: Layout, heading: Heading, among: Collection[str]
 ) -> NDArray[np.bool_]:
     """Which cells of a column of text are among some words, in any letter case."""
@@ -85,7 +85,9 @@ def words(
     return np.asarray(np.array([x.casefold() in among for x in table["labels"]])[table["codes"]])
 
 
-def read(sheet: Sheet, layout: Layout, decimal: str | None, small: Collection[str] = ()) -> Cells:
+def read_cells(
+    sheet: Sheet, layout: Layout, decimal: str | None, small: Collection[str] = ()
+) -> Cells:
     """Read every column that has a role. Those of the roles `small` seldom reach a thousand."""
     numeric = [h for h in layout.headings if h.role and DIMENSION[h.role] != "text"]
     label = next((h.index for h in layout.headings if h.role == "specimen"), None)

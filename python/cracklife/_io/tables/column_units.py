@@ -9,6 +9,7 @@ import unicodedata
 from contextlib import suppress
 from functools import lru_cache
 
+from ..._base.constants import C_STAR_UNIT, K_UNIT
 from ..._base.errors import InputError
 from ..._base.units import factor, from_unit
 
@@ -25,10 +26,10 @@ DIMENSIONS = {
     "ratio": ("", "-"),
     "frequency": ("Hz", "Hz"),
     "angle": ("rad", "deg"),
-    "k": ("MPa*m^0.5", "MPa√m, MPa√mm or ksi√in"),
+    "k": (K_UNIT, "MPa√m, MPa√mm or ksi√in"),
     "rate": ("m/cycle", "m/cycle, mm/cycle or in/cycle"),
     "speed": ("m/hour", "m/h, mm/h or m/s"),
-    "c_star": ("MPa*m/hour", "MPa*m/h or N/(mm*h)"),
+    "c_star": (C_STAR_UNIT, "MPa*m/h or N/(mm*h)"),
 }
 # Files are written in any letter case, so "MN" and "mn" are both meganewtons here.
 _WORDS = {

@@ -20,7 +20,7 @@ def is_frame(value: object) -> bool:
     return isinstance(value, Mapping) or (hasattr(value, "columns") and hasattr(value, "iloc"))
 
 
-def sheet(frame: Any) -> Sheet:
+def frame_sheet(frame: Any) -> Sheet:
     """The frame as a spreadsheet would hold it. Only its first rows are turned into text."""
     named = list(frame.items())
     if isinstance(frame, Mapping):
@@ -61,7 +61,7 @@ def _column(values: Any, title: str) -> NDArray[Any]:
     return column.astype(f"{column.dtype.kind}8[us]") if column.dtype.kind in "mM" else column
 
 
-def table(
+def frame_table(
     columns: tuple[NDArray[Any], ...],
     first_row: int,
     numbers: list[int],

@@ -5,7 +5,7 @@ import re
 from itertools import zip_longest
 
 from ..._native import cell_number
-from . import wording as _wording
+from . import wording
 from .column_units import is_unit, plain
 
 Row = list[str]
@@ -31,8 +31,8 @@ def with_row_below(titles: Row, row: Row) -> tuple[Row, Row] | None:
     """The titles and their units, if `row` holds units or more of their words."""
     has_units = any(map(_is_unit, row))
     if not has_units:
-        remark = not any(row[_first(titles) + 1 :]) and _wording.bare(plain(row[_first(row)]))
-        meanings = (_wording.has_meaning(plain(cell)) for cell in row if cell)
+        remark = not any(row[_first(titles) + 1 :]) and wording.bare(plain(row[_first(row)]))
+        meanings = (wording.has_meaning(plain(cell)) for cell in row if cell)
         if remark or any(map(is_number, row)) or not any(meanings):
             return None
     units = [
@@ -46,7 +46,7 @@ def with_row_below(titles: Row, row: Row) -> tuple[Row, Row] | None:
 
 
 def _is_wording(cell: str) -> bool:
-    return _wording.is_known(_wording.bare(plain(cell))) and len(cell) > 1
+    return wording.is_known(wording.bare(plain(cell))) and len(cell) > 1
 
 
 def with_row_above(titles: Row, row: Row, width: int) -> Row | None:
@@ -73,9 +73,9 @@ def _joined(upper: Row, lower: Row, everywhere: bool) -> Row:
             spanning = top = top if everywhere or _belongs(plain(top), plain(cell), title) else ""
         elif cell and spanning:
             # A quantity spans its own kinds, such as "Max" and "Min"; "R = 0.1" spans anything.
-            if not _wording.conditions(spanning)[1] and (
-                _wording.names_a_quantity(plain(cell))
-                or not _wording.names_a_quantity(plain(spanning))
+            if not wording.conditions(spanning)[1] and (
+                wording.names_a_quantity(plain(cell))
+                or not wording.names_a_quantity(plain(spanning))
             ):
                 spanning = ""
             top = spanning
@@ -86,14 +86,14 @@ def _joined(upper: Row, lower: Row, everywhere: bool) -> Row:
 def _belongs(top: str, cell: str, may_be_a_title: bool) -> bool:
     """Whether `top` is part of the heading under it, and no title or specimen's name."""
     if not cell:
-        return not may_be_a_title or _wording.is_known(_wording.bare(top))
-    if not _wording.has_meaning(top):
+        return not may_be_a_title or wording.is_known(wording.bare(top))
+    if not wording.has_meaning(top):
         return False
-    words, states = _wording.bare(top), bool(_wording.conditions(top)[1])
-    known = not words or _wording.is_known(words)
+    words, states = wording.bare(top), bool(wording.conditions(top)[1])
+    known = not words or wording.is_known(words)
     if may_be_a_title:
-        if known and _wording.multipliers(top)[1]:
+        if known and wording.multipliers(top)[1]:
             return True
-        qualifies = _wording.names_a_quantity(top) != _wording.names_a_quantity(cell)
-        return known and qualifies and not states and _wording.is_known(_wording.bare(cell))
-    return known or states or not _wording.names_a_quantity(cell)
+        qualifies = wording.names_a_quantity(top) != wording.names_a_quantity(cell)
+        return known and qualifies and not states and wording.is_known(wording.bare(cell))
+    return known or states or not wording.names_a_quantity(cell)

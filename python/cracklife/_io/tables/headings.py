@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from ..._base.errors import InputError
-from . import wording as _wording
+from . import wording
 from .column_units import DIMENSIONS, HALVES, is_unit, plain, size, zero
 from .meanings import Meaning, meaning
 from .vocabulary import DIMENSION, FILLERS, RECORD_ROLES
@@ -58,10 +58,10 @@ def parse(
     `chosen` is the role that the user states, whatever the words say.
     """
     text = " ".join(text.lstrip("#% ").split())[:200]
-    words, conditions = _wording.conditions(plain(text))
-    words = _wording.with_formulas_as_words(words)
+    words, conditions = wording.conditions(plain(text))
+    words = wording.with_formulas_as_words(words)
     name, unit, found = _unit_and_meaning(words, plain(below), roles, chosen)
-    multipliers = (*_wording.multipliers(name)[1], *HALVES.findall(name)[:1])
+    multipliers = (*wording.multipliers(name)[1], *HALVES.findall(name)[:1])
     if found.quantity == "cycles" and "half" in found.qualifiers:
         multipliers += ("half cycles",)
     role = chosen or found.role
@@ -81,18 +81,18 @@ def _unit_and_meaning(
     """The first way to split off a unit that suits the quantity which the other words name."""
 
     def read(name: str, unit: str | None) -> Meaning:
-        return meaning(_wording.terms(_wording.multipliers(name)[0]), unit, roles)
+        return meaning(wording.terms(wording.multipliers(name)[0]), unit, roles)
 
     def suits(found: Meaning, unit: str) -> bool:
         dimension = DIMENSION.get(chosen or found.quantity or "", "text")
         return dimension != "text" and is_unit(unit, dimension)
 
-    choices = list(_wording.unit_choices(words))
+    choices = list(wording.unit_choices(words))
     for name, unit, _ in choices:
         if suits(found := read(name, unit), unit):
             dimension = DIMENSION[chosen or found.quantity or ""]
-            rivals = [other for _, other, inside in _wording.unit_choices(name) if inside]
-            for other in (*rivals, below):
+            bracketed = [other for _, other, inside in wording.unit_choices(name) if inside]
+            for other in (*bracketed, below):
                 if dimension == "count" and size(other, dimension) not in (None, 1):
                     name += f" {other}" * (other is below)
                 elif _contradicts(other, unit, dimension, other is below):
@@ -111,7 +111,7 @@ def _unit_and_meaning(
         if found.role and is_unit(unit) and not chosen:
             found = replace(found, role=None, doubt=f"{unit!r} is no unit of it")
         return name, unit, found
-    if strange := _wording.strange_unit(words):
+    if strange := wording.strange_unit(words):
         name, unit = strange
         if not (found := read(words, None)).doubt:
             return name, unit, read(name, None)
@@ -212,7 +212,7 @@ def alone(heading: Heading) -> Heading:
     numbers = r"1[ ,.']?0{2,}[ ,.'0]*(?<![ ,.'])|(?<=\s-\s)\d+"
     if heading.role == "cycles":
         numbers += r"|\d{3,}|\d+(?= cyc)|\d+ ?[kKM]|[KMm]|[Ee]\d"
-    text = _wording.bare(plain(heading.text))
+    text = wording.bare(plain(heading.text))
     text = re.sub(r"(?i)(?:specimen|sample|test|no)\W*\w+", "", text)
     found = re.search(rf"(?<![^\W_]|-)(?:{numbers})(?![^\W_]|-)", text)
     if not found:

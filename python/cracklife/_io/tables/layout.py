@@ -144,7 +144,9 @@ class _Head:
         )
 
 
-def find(sheet: Sheet, roles: Collection[str], choose: Callable[[Layout], list[Heading]]) -> Layout:
+def find_layout(
+    sheet: Sheet, roles: Collection[str], choose: Callable[[Layout], list[Heading]]
+) -> Layout:
     """The first table whose headings `choose` accepts. It raises `NoTable` for the others."""
     text = sheet.text[:_HEAD_BYTES].decode(errors="ignore")
     problem = NoTable(f"has no table of numbers in its first {HEAD_ROWS} rows")

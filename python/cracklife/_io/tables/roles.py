@@ -47,7 +47,7 @@ class _Columns:
         return 2 * sum(map(cell_is_time, cells)) > len(cells)
 
 
-def choose(
+def choose_roles(
     layout: Layout,
     chosen: Mapping[str, Sequence[str]],
     length_unit: str | None,

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..._base.errors import InputError
 from ..files import decode, read_bytes
-from . import workbook as _workbook
+from .workbook import workbook_sheets
 
 MAX_BYTES = 1_000_000_000
 MAX_ROWS = 20_000_000
@@ -35,13 +35,13 @@ class Sheet:
     columns: tuple[NDArray[Any], ...] | None = None
 
 
-def load(
+def load_sheets(
     path: Path, sheet: str | None, encoding: str | None, most_bytes: int | None = None
 ) -> tuple[list[Sheet], str]:
     """Return a file's sheets, or the one named, and the SHA-256 of its bytes."""
     data = read_bytes(path, most_bytes or MAX_BYTES)
     if data.startswith((_ZIP, _OLE)):
-        sheets = [Sheet(*found) for found in _workbook.sheets(data, sheet)]
+        sheets = [Sheet(*found) for found in workbook_sheets(data, sheet)]
     elif sheet is not None:
         raise InputError(f"is a text file, so it has no sheet {sheet!r}")
     else:

@@ -21,7 +21,7 @@ _FILLED_ROW = re.compile(_PLACE % (b"row", rb"(\d+)"))
 _UNPLACED_CELL = re.compile(rb"<(?:[^\s<>:]+:)?c(?=[\s>])(?![^<>]*\sr\s*=)")
 
 
-def sheets(data: bytes, wanted: str | None) -> Iterator[tuple[str, bytes]]:
+def workbook_sheets(data: bytes, wanted: str | None) -> Iterator[tuple[str, bytes]]:
     """The name and the text of each visible sheet, or of the one that is wanted."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 

@@ -5,16 +5,18 @@ three stresses sum to 1. Unlike σ0, they do not depend on Poisson's ratio.
 """
 
 import math
+from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._base.numbers import Array
-from ..._elements import factors as _factors
-from ..._elements import recipes as _recipes
+from ..._elements.factors import disc_unit_factors, factors
 from ..._elements.job import Body
-from ..._maps.axes import Axis, cornered, filling, scattered
+from ..._elements.recipes import disc, disc_loads
+from ..._maps.axes import Axis, corner_designs, random_designs, sobol_designs
 from ..._maps.samples import Samples, per_exponent
 from ..._maps.sweep import Design
 from .plan import EXPONENT, Plan, Solver, training_exponents, unseen_exponents
@@ -52,13 +54,13 @@ def closure(ratio: Any, pressure_share: Any, n: Any) -> Any:
 def _model(kind: Kind, cracks: int, design: Design) -> tuple[Body, float]:
     ratio, depth, share, rim = design[:4]
     pressure, a = share * -math.log(ratio), depth * (1 - ratio)
-    loads = _recipes.disc_loads(
+    loads = disc_loads(
         spin=(1 - share) * (1 - rim) * 3 / (1 + ratio + ratio**2),
         pressure=pressure,
         face_pressure=pressure * kind.face_pressure,
         rim_stress=(1 - share) * rim * (1 - ratio),
     )
-    return _recipes.disc(ratio, a, kind.edge, cracks, loads), a
+    return disc(ratio, a, kind.edge, cracks, loads), a
 
 
 def _points(designs: Array) -> Array:
@@ -72,24 +74,22 @@ def _solve_h(kind: Kind, cracks: int, unseen: bool, design: Design) -> list[floa
     reach, density = (1.0, 1.4) if unseen else (1.02, 1.0)
     n = [n for n in design[4:] if not kind.closes or closure(design[0], design[2], n) <= reach]
     model, a = _model(kind, cracks, design)
-    h: Any = _factors.factors(model, a, n, poisson=None, density=density).h if n else []
+    h: Any = factors(model, a, n, poisson=None, density=density).h if n else []
     return [math.log(x) if x > 0 else math.nan for x in h] + [math.nan] * (len(design) - 4 - len(n))
 
 
 def _h(kind: Kind, cracks: int, count: int, unseen: bool, solver: Solver) -> Samples:
     seed = 100 + 10 * KINDS.index(kind) + cracks + 1000 * unseen
     if unseen:
-        shapes = scattered(_UNSEEN, count, seed, [0.04, 0.04, 0.15, 0.15])
+        shapes = random_designs(_UNSEEN, count, seed, [0.04, 0.04, 0.15, 0.15])
         n = unseen_exponents(count, seed + 500)
     else:
         # Thin rings have the sharpest ridges, and thick discs under pressure the steepest slopes.
-        thin = filling(_TRAINING, 1000, seed, [0.07, 0.06, 0.12, 0.25])
-        thick = filling(_THICK, count - 1000, seed + 50, [0.07, 0.06, 0.12, 0.2])
+        thin = sobol_designs(_TRAINING, 1000, seed, [0.07, 0.06, 0.12, 0.25])
+        thick = sobol_designs(_THICK, count - 1000, seed + 50, [0.07, 0.06, 0.12, 0.2])
         shapes, n = np.vstack([thin, thick]), training_exponents(count, seed)
-    solve = partial(_solve_h, kind, cracks, unseen)
-    ln_h = solver(
-        f"disc-{kind.name}-{cracks}-h" + "-unseen" * unseen, solve, np.hstack([shapes, n])
-    )
+    name = f"disc-{kind.name}-{cracks}-h" + "-unseen" * unseen
+    ln_h = solver(name, partial(_solve_h, kind, cracks, unseen), np.hstack([shapes, n]))
     samples = per_exponent(_points(shapes), n, ln_h, -np.log1p(-shapes[:, 1]))
     allowed = (closure(shapes[:, :1], shapes[:, 2:3], n) <= 1.0).ravel()
     return Samples(*(x[allowed] for x in samples)) if unseen and kind.closes else samples
@@ -97,7 +97,7 @@ def _h(kind: Kind, cracks: int, count: int, unseen: bool, solver: Solver) -> Sam
 
 def _solve_f(edge: str, cracks: int, design: Design) -> list[float]:
     ratio, depth = design
-    k = _factors.disc_unit_factors(ratio, depth * (1 - ratio), edge, cracks)
+    k = disc_unit_factors(ratio, depth * (1 - ratio), edge, cracks)
     spin, slope, pressure, _, rim = k.tolist()
     return [spin, spin + 0.5 * slope, pressure, rim]
 
@@ -105,7 +105,7 @@ def _solve_f(edge: str, cracks: int, design: Design) -> list[float]:
 def _f(edge: str, cracks: int, count: int, unseen: bool, solver: Solver) -> Samples:
     """K/√(πa) for each load, over its own share of the ligament's stress."""
     axes, seed = (_UNSEEN if unseen else _TRAINING)[:2], 200 + cracks + 1000 * unseen
-    shapes = (scattered if unseen else filling)(axes, count, seed)
+    shapes = (random_designs if unseen else sobol_designs)(axes, count, seed)
     k = solver(f"disc-{edge}-{cracks}-f", partial(_solve_f, edge, cracks), shapes)
     ratio, depth = shapes.T
     spin = (1 + ratio + ratio**2) / 3
@@ -115,16 +115,21 @@ def _f(edge: str, cracks: int, count: int, unseen: bool, solver: Solver) -> Samp
 
 def _solve_limit(kind: Kind, design: Design) -> list[float]:
     model, a = _model(kind, int(design[4]), design)
-    return [_factors.factors(model, a, poisson=None, limit=True, density=0.8).limit]
+    return [factors(model, a, poisson=None, limit=True, density=0.8).limit]
 
 
 def _limit(kind: Kind, count: int, unseen: bool, solver: Solver) -> Samples:
     """σref over the ligament's stress."""
     axes, seed = (*(_UNSEEN if unseen else _TRAINING), _CRACKS), 300 + 1000 * unseen
-    shapes = (scattered if unseen else filling)(axes, count, seed, [0.06, 0.06, 0.12, 0.25, 0])
+    shapes = (random_designs if unseen else sobol_designs)(
+        axes, count, seed, [0.06, 0.06, 0.12, 0.25, 0]
+    )
     if not unseen:
         thick = (_THICK[0]._replace(high=0.55), *_THICK[1:], _CRACKS)
-        more = filling(thick, 384, 301, [0.1, 0.08, 0.12, 0.2, 0]), cornered(axes, 192, 302)
+        more = (
+            sobol_designs(thick, 384, 301, [0.1, 0.08, 0.12, 0.2, 0]),
+            corner_designs(axes, 192, 302),
+        )
         shapes = np.vstack([shapes, *more])
     shapes[:, 4] = shapes[:, 4].round()
     limit = solver(f"disc-{kind.name}-limit", partial(_solve_limit, kind), shapes)
@@ -132,40 +137,16 @@ def _limit(kind: Kind, count: int, unseen: bool, solver: Solver) -> Samples:
     return Samples(points, np.log((1 - shapes[:, 1:2]) / limit))
 
 
-def plans() -> list[Plan]:
-    h = [
-        Plan(
-            f"disc-{kind.name}-{cracks}-h",
-            (*_LOADED, EXPONENT),
-            ["h"],
-            (20, 16, 12),
-            partial(_h, kind, cracks, 1500, False),
-            partial(_h, kind, cracks, 190, True),
+def plans() -> Iterator[Plan]:
+    for kind, cracks in product(KINDS, (1, 2)):
+        name, samples = f"disc-{kind.name}-{cracks}-h", partial(_h, kind, cracks)
+        yield Plan(name, (*_LOADED, EXPONENT), ["h"], (20, 16, 12), samples, (1500, 190))
+    loads = ["rotation at ν = 0", "rotation at ν = 0.5", "pressure", "rim"]
+    for edge, cracks in product(("inner", "outer"), (1, 2)):
+        name, samples = f"disc-{edge}-{cracks}-f", partial(_f, edge, cracks)
+        yield Plan(name, _SHAPE, loads, (8, 8), samples, (256, 520))
+    for kind in KINDS:
+        name, samples = f"disc-{kind.name}-limit", partial(_limit, kind)
+        yield Plan(
+            name, (*_LOADED, _CRACKS), ["reference stress"], (14, 12, 8), samples, (600, 510)
         )
-        for kind in KINDS
-        for cracks in (1, 2)
-    ]
-    f = [
-        Plan(
-            f"disc-{edge}-{cracks}-f",
-            _SHAPE,
-            ["rotation at ν = 0", "rotation at ν = 0.5", "pressure", "rim"],
-            (8, 8),
-            partial(_f, edge, cracks, 256, False),
-            partial(_f, edge, cracks, 520, True),
-        )
-        for edge in ("inner", "outer")
-        for cracks in (1, 2)
-    ]
-    limit = [
-        Plan(
-            f"disc-{kind.name}-limit",
-            (*_LOADED, _CRACKS),
-            ["reference stress"],
-            (14, 12, 8),
-            partial(_limit, kind, 600, False),
-            partial(_limit, kind, 510, True),
-        )
-        for kind in KINDS
-    ]
-    return h + f + limit

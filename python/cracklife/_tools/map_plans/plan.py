@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._base.numbers import Array
-from ..._maps.axes import Axis, ladders
+from ..._maps.axes import Axis, random_designs, sobol_designs, stratified
 from ..._maps.samples import Samples
 from ..._maps.sweep import Solve, sweep
 
@@ -17,12 +17,12 @@ EXPONENT = Axis("n", 1.0, 20.0, power=0.0)
 USUAL_EXPONENTS = 12.0
 
 
-class Rival(NamedTuple):
-    """What one of a map's rival networks is fitted to."""
+class Branch(NamedTuple):
+    """The data for one of the networks of a map that is the greatest of several."""
 
     samples: Samples
     #: Each value's own error, which widens its tolerance.
-    doubt: Array
+    uncertainty: Array
     widths: Sequence[int]
 
 
@@ -36,15 +36,8 @@ class Solver:
     progress: Callable[[int, int], object] | None = None
 
     def __call__(self, name: str, solve: Solve, designs: Array) -> Array:
-        return sweep(
-            solve,
-            designs,
-            self.folder / f"{name}.jsonl",
-            name=name,
-            threads=self.threads,
-            client=self.client,
-            progress=self.progress,
-        )
+        options = {"threads": self.threads, "client": self.client, "progress": self.progress}
+        return sweep(solve, designs, self.folder / f"{name}.jsonl", name=name, **options)
 
 
 @dataclass(frozen=True)
@@ -55,8 +48,10 @@ class Plan:
     inputs: Sequence[Axis]
     outputs: Sequence[str]
     widths: Sequence[int]
-    training: Callable[[Solver], Samples | list[Rival]]
-    unseen: Callable[[Solver], Samples]
+    #: Solves this many designs: unseen ones if the flag is set, and otherwise those to fit to.
+    samples: Callable[[int, bool, Solver], Samples | list[Branch]]
+    #: How many designs it is fitted to, and at how many unseen ones its error is measured.
+    counts: tuple[int, int]
 
 
 def h_tolerance(n: Array) -> Array:
@@ -66,11 +61,20 @@ def h_tolerance(n: Array) -> Array:
     )
 
 
-def training_exponents(count: int, seed: int, rungs: int = 6) -> Array:
+def training_exponents(count: int, seed: int, strata: int = 6) -> Array:
     """n = 1, which every solve passes through anyway, and more where errors in H grow."""
-    higher = ladders(Axis("n", 1.1, 20.0, power=0.3), count, rungs, seed)
+    higher = stratified(Axis("n", 1.1, 20.0, power=0.3), count, strata, seed)
     return np.column_stack([np.ones(count), higher])
 
 
-def unseen_exponents(count: int, seed: int, rungs: int = 3) -> Array:
-    return ladders(Axis("n", 1.0, 20.0, power=0.7), count, rungs, seed)
+def unseen_exponents(count: int, seed: int, strata: int = 3) -> Array:
+    return stratified(Axis("n", 1.0, 20.0, power=0.7), count, strata, seed)
+
+
+def crack_depths(axis: Axis, count: int, seed: int, unseen: bool) -> tuple[Array, Array]:
+    """For a part whose only variable is the crack's depth: the depths, and the n for each."""
+    if unseen:
+        return random_designs([axis], count, seed + 1000, 0.0), unseen_exponents(
+            count, seed + 1001, 8
+        )
+    return sobol_designs([axis], count, seed, 0.02), training_exponents(count, seed + 1, 9)

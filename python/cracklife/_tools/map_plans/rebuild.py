@@ -11,10 +11,10 @@ from ..._maps.fit import fit
 from ..._maps.network import Map
 from ..._maps.samples import Samples
 from . import discs, plate, specimens, tees
-from .plan import USUAL_EXPONENTS, Plan, Rival, Solver, h_tolerance
+from .plan import USUAL_EXPONENTS, Branch, Plan, Solver, h_tolerance
 
 _ROUNDS, _STEPS_A_ROUND = 4, 90
-#: Where two rivals tie, this raises H by 0.3 % at n = 12.
+#: Where two branches are equal, rounding off their maximum raises H by 0.3 % at n = 12.
 _SOFTNESS = 3e-4
 
 
@@ -34,15 +34,17 @@ def tolerance(plan: Plan, points: Array) -> Array:
     return h_tolerance(points[:, -1])
 
 
-def _fitted(plan: Plan, rival: Rival, solver: Solver) -> Map:
+def _fitted(plan: Plan, branch: Branch, solver: Solver) -> Map:
     """Each round is kept beside the sweeps, under a digest of all that decides it.
 
     After the first, the points with the greatest errors count for more.
     """
-    points, values = rival.samples
-    settings = repr((plan.inputs, rival.widths, _STEPS_A_ROUND)).encode()
-    digest = hashlib.sha256(settings + np.hstack(rival.samples).round(9).tobytes()).hexdigest()[:12]
-    allowed, fitted = np.hypot(tolerance(plan, points), rival.doubt), None
+    points, values = branch.samples
+    settings = repr((plan.inputs, branch.widths, _STEPS_A_ROUND)).encode()
+    digest = hashlib.sha256(settings + np.hstack(branch.samples).round(9).tobytes()).hexdigest()[
+        :12
+    ]
+    allowed, fitted = np.hypot(tolerance(plan, points), branch.uncertainty), None
     for stage in range(_ROUNDS):
         path = solver.folder / f"{plan.name}-{digest}-{stage}.json"
         if not path.exists():
@@ -53,7 +55,7 @@ def _fitted(plan: Plan, rival: Rival, solver: Solver) -> Map:
                 points,
                 values,
                 tolerance=allowed / np.sqrt(1 + np.clip(misses, 0, 3)),
-                widths=rival.widths,
+                widths=branch.widths,
                 steps=_STEPS_A_ROUND,
                 start=fitted,
                 progress=solver.progress,
@@ -65,7 +67,8 @@ def _fitted(plan: Plan, rival: Rival, solver: Solver) -> Map:
 
 def measured(plan: Plan, fitted: Map, trained_on: int, solver: Solver) -> Map:
     """The map, with its errors at the unseen points in its notes."""
-    tried = plan.unseen(solver)
+    tried = plan.samples(plan.counts[1], True, solver)
+    assert isinstance(tried, Samples)
     points, values = tried.solved()
     scale = gain(plan, points)
     misses = errors(fitted, points, values, scale)
@@ -83,11 +86,11 @@ def measured(plan: Plan, fitted: Map, trained_on: int, solver: Solver) -> Map:
     return replace(fitted, notes=notes)
 
 
-def rebuild(plan: Plan, solver: Solver) -> Map:
-    rivals = plan.training(solver)
-    if isinstance(rivals, Samples):
-        rivals = [Rival(rivals.solved(), np.zeros(1), plan.widths)]
-    fitted, *others = (_fitted(plan, rival, solver) for rival in rivals)
+def build_map(plan: Plan, solver: Solver) -> Map:
+    branches = plan.samples(plan.counts[0], False, solver)
+    if isinstance(branches, Samples):
+        branches = [Branch(branches.solved(), np.zeros(1), plan.widths)]
+    fitted, *others = (_fitted(plan, branch, solver) for branch in branches)
     if others:
-        fitted = replace(fitted, rivals=[x.layers for x in others], softness=_SOFTNESS)
-    return measured(plan, fitted, max(len(rival.samples.points) for rival in rivals), solver)
+        fitted = replace(fitted, branches=[x.layers for x in others], softness=_SOFTNESS)
+    return measured(plan, fitted, max(len(branch.samples.points) for branch in branches), solver)

@@ -1,17 +1,18 @@
 """The T-sections' maps, which `parts/tee.rs` reads."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from ...._elements import factors as _factors
+from ...._elements.factors import t_section_kt
 from ...._maps.samples import Samples, per_exponent
 from ...._maps.sweep import Design
-from ..plan import EXPONENT, Plan, Solver, unseen_exponents
+from ..plan import EXPONENT, Branch, Plan, Solver, unseen_exponents
 from .fillet import QUARTER_TURN, Tee
-from .guide import ROUGH, guided_peaks, guided_solves, rounded, solve_at, training_h
-from .shapes import CRACKED, SHAPE, TINY, WIDE, map_points, spread_shapes, training_shapes
+from .guide import DESIGNS, ROUGH, guided_peaks, guided_solves, rounded, solve_at, training_h
+from .shapes import CRACKED, SHAPE, TINY, WIDE, map_points, shapes_for
 
 
 def _search_h(loading: str, design: Design) -> list[float]:
@@ -24,8 +25,10 @@ def _search_h(loading: str, design: Design) -> list[float]:
     return [x for column in zip(*found, strict=True) for x in column]
 
 
-def _unseen_h(loading: str, count: int, solver: Solver) -> Samples:
-    shapes, n = spread_shapes(loading, count, 420, True), unseen_exponents(count, 1422)
+def _h(loading: str, count: int, unseen: bool, solver: Solver) -> Samples | list[Branch]:
+    if not unseen:
+        return training_h(loading, count, solver)
+    shapes, n = shapes_for(loading, count, 420, True), unseen_exponents(count, 1422)
     found = solver(f"tee-{loading}-worst", partial(_search_h, loading), np.hstack([shapes, n]))
     # H has a cusp at the end of the fillet, which the search's parabolas can round off.
     designs = np.column_stack([shapes, np.full(count, QUARTER_TURN), n])
@@ -41,11 +44,7 @@ def _search_f(loading: str, design: Design) -> list[float]:
 
 
 def _f(loading: str, count: int, unseen: bool, solver: Solver) -> Samples:
-    shapes = (
-        spread_shapes(loading, count, 430, True)
-        if unseen
-        else training_shapes(loading, count, 430, count * 3 // 4)
-    )
+    shapes = shapes_for(loading, count, 430, unseen, count * 3 // 4)
     found = solver(f"tee-{loading}-f", partial(_search_f, loading), shapes)
     return Samples(map_points(shapes), np.log(found[:, :1]))
 
@@ -57,10 +56,8 @@ def _solve_limit(loading: str, design: Design) -> list[float]:
 
 def _limit(loading: str, count: int, unseen: bool, solver: Solver) -> Samples:
     """σref/σ0 with the crack where it is worst at n = 20, which is next to perfect plasticity."""
-    guide, n = guided_solves(loading, solver)[-1], np.array([20.0])
-    shapes = (
-        spread_shapes(loading, count, 450, True) if unseen else training_shapes(loading, count, 450)
-    )
+    guide, n = guided_solves(loading, DESIGNS[loading], solver)[-1], np.array([20.0])
+    shapes = shapes_for(loading, count, 450, unseen)
     psi = []
     for tee in (Tee(loading, *shape) for shape in shapes.tolist()):
         places = [top.place for top in guided_peaks(tee, n, guide, np.empty((0, 8)), 0.2)[:2]]
@@ -72,54 +69,25 @@ def _limit(loading: str, count: int, unseen: bool, solver: Solver) -> Samples:
 
 def _solve_kt(loading: str, design: Design) -> list[float]:
     h, w, r = design
-    return [_factors.t_section_kt(h, w, r, loading)[0]]
+    return [t_section_kt(h, w, r, loading)[0]]
 
 
 def _kt(loading: str, count: int, unseen: bool, solver: Solver) -> Samples:
-    shapes = (
-        spread_shapes(loading, count, 440, True) if unseen else training_shapes(loading, count, 440)
-    )
+    shapes = shapes_for(loading, count, 440, unseen)
     kt = solver(f"tee-{loading}-kt", partial(_solve_kt, loading), shapes[:, :3])
     return Samples(map_points(shapes)[:, :3], np.log(kt))
 
 
-def plans() -> list[Plan]:
-    return [plan for loading in ("projection", "remote") for plan in _plans(loading)]
-
-
-def _plans(loading: str) -> list[Plan]:
-    name, wide = f"tee-{loading}", loading == "projection"
-    return [
-        Plan(
-            f"{name}-h",
-            (*CRACKED, TINY, WIDE, EXPONENT._replace(power=-1.0, shift=1.0), EXPONENT),
-            ["h"],
-            (),
-            partial(training_h, loading),
-            partial(_unseen_h, loading, 172),
-        ),
-        Plan(
-            f"{name}-f",
-            (*CRACKED, WIDE),
-            ["f"],
-            (16, 12, 10) if wide else (16, 8),
-            partial(_f, loading, 1024 if wide else 500, False),
-            partial(_f, loading, 505, True),
-        ),
-        Plan(
-            f"{name}-limit",
-            (*CRACKED, WIDE),
-            ["reference stress"],
-            (12, 10, 8),
-            partial(_limit, loading, 1000 if wide else 300, False),
-            partial(_limit, loading, 505, True),
-        ),
-        Plan(
-            f"{name}-kt",
-            SHAPE,
-            ["kt"],
-            (8, 8),
-            partial(_kt, loading, 200, False),
-            partial(_kt, loading, 550, True),
-        ),
-    ]
+def plans() -> Iterator[Plan]:
+    h_inputs = (*CRACKED, TINY, WIDE, EXPONENT._replace(power=-1.0, shift=1.0), EXPONENT)
+    inputs = (*CRACKED, WIDE)
+    for loading, f_widths, f_designs, limit_designs in (
+        ("projection", (16, 12, 10), 1024, 1000),
+        ("remote", (16, 8), 500, 300),
+    ):
+        h, f, limit, kt = (partial(samples, loading) for samples in (_h, _f, _limit, _kt))
+        name, counts = f"tee-{loading}", (limit_designs, 505)
+        yield Plan(f"{name}-h", h_inputs, ["h"], (), h, (DESIGNS[loading], 172))
+        yield Plan(f"{name}-f", inputs, ["f"], f_widths, f, (f_designs, 505))
+        yield Plan(f"{name}-limit", inputs, ["reference stress"], (12, 10, 8), limit, counts)
+        yield Plan(f"{name}-kt", SHAPE, ["kt"], (8, 8), kt, (200, 550))

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._base.numbers import Array
-from ...._elements import factors as _factors
-from ...._elements import recipes as _recipes
+from ...._elements.factors import Factors, factors
+from ...._elements.recipes import t_section
 
 QUARTER_TURN = math.pi / 2
 
@@ -23,10 +23,10 @@ class Tee(NamedTuple):
 
     def solve(
         self, psi: float, n: Sequence[float] = (), density: float = 1.0, *, limit: bool = False
-    ) -> _factors.Factors:
-        model = _recipes.t_section(*self[1:5], psi, psi, self.loading, int(self.cracks))
+    ) -> Factors:
+        model = t_section(*self[1:5], psi, psi, self.loading, int(self.cracks))
         poisson = None if n or limit else 0.3
-        return _factors.factors(model, self.a, n, poisson=poisson, limit=limit, density=density)
+        return factors(model, self.a, n, poisson=poisson, limit=limit, density=density)
 
     def ln_h(self, psi: float, n: Sequence[float], density: float = 1.0) -> Array:
         """NaN where the crack is closed or the solve fails. A stagnant tip is never the worst."""
@@ -51,7 +51,7 @@ class Tee(NamedTuple):
         return gaps, gaps + 0.2 * crushed * np.log1p(gaps / near)
 
     def scan(self, ln_value: Callable[[float], Array]) -> list[list[float]]:
-        """For each of the values, the ψ of its highest peak and of any that rival it."""
+        """For each of the values, the ψ of its highest peak and of any that is nearly as high."""
         count = round(self._distances()[1][-1] / 0.26) + 1
         known: dict[float, Array] = {}
         wanted = np.linspace(0, 1, count).tolist()

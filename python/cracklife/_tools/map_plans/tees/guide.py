@@ -19,9 +19,9 @@ from ...._maps.fit import fit
 from ...._maps.network import Map
 from ...._maps.samples import Samples, per_exponent
 from ...._maps.sweep import Design
-from ..plan import EXPONENT, Rival, Solver, h_tolerance, training_exponents
+from ..plan import EXPONENT, Branch, Solver, h_tolerance, training_exponents
 from .fillet import QUARTER_TURN, Tee, peaks
-from .shapes import CRACKED, TINY, map_points, spread_shapes, training_shapes
+from .shapes import CRACKED, TINY, map_points, shapes_for, spread_shapes
 
 _GAP = Axis("gap", 0.0, 1e4, power=-0.5, shift=1.0)
 _ALONG = (*CRACKED, TINY, Axis("ψ", 0.0, QUARTER_TURN))
@@ -31,14 +31,15 @@ _GUIDED = {
     "remote": (*_ALONG, EXPONENT),
 }
 
-_DESIGNS = {"projection": 1500, "remote": 800}
+DESIGNS = {"projection": 1500, "remote": 800}
 ROUGH = 0.6
-#: For each round, in ln H: how near its peak a solve must be, and how near the highest a rival.
+#: For each round, in ln H: how far below its peak a solve may lie, and how far below the highest
+#: peak another may lie and still be solved.
 _ROUNDS = ((0.1, 0.15), (0.02, 0.2), (0.015, 0.15))
 #: In ln H, away from any solve.
 _GUIDE_ERROR = 0.05
 #: Peaks near the shank, mid-fillet, near the shoulder and at its very start overtake each other,
-#: and no one network follows the creases. So each stretch between these ψ has a rival this wide.
+#: and no one network follows the kinks. So each stretch between these ψ has a branch this wide.
 _STRETCHES: dict[str, tuple[list[float], list[tuple[int, ...]]]] = {
     "projection": ([0.61, 1.33], [(20, 16, 12), (20, 16, 12), (20, 16, 12), (12, 12, 8)]),
     "remote": ([0.61], [(18, 14, 12), (18, 14, 12)]),
@@ -63,18 +64,17 @@ def rounded(psi: Array) -> Array:
 
 
 def _survey(loading: str, solver: Solver) -> Samples:
-    shapes = spread_shapes(
-        loading, 2048 if loading == "projection" else 1024, 400, False, extra=True
-    )
+    count = 2048 if loading == "projection" else 1024
+    shapes = spread_shapes(loading, count, 400, False, extra=True)
     psi = rounded(np.array([Tee(loading, *row[:5]).angles(row[5]) for row in shapes]))
-    n = training_exponents(len(shapes), 402, rungs=4)
+    n = training_exponents(len(shapes), 402, strata=4)
     designs = np.column_stack([shapes[:, :5], psi, n])
     ln_h = solver(f"tee-{loading}-survey", partial(solve_at, loading, ROUGH), designs)
     return per_exponent(_guide_points(loading, shapes, psi), n, ln_h).solved()
 
 
 def _guide(loading: str, stage: int, solved: Array, solver: Solver) -> Map:
-    """Fitted to the survey and to `solved`, and kept beside the sweeps, whose designs it decides.
+    """Fitted to the survey and to `solved`, and saved, since it decides the next designs.
 
     A row of `solved` is a design of `solve_at`, and then its ln H at each n.
     """
@@ -86,13 +86,9 @@ def _guide(loading: str, stage: int, solved: Array, solver: Solver) -> Map:
         allowed = h_tolerance(points[:, -1])
         allowed[: len(survey.points)] *= 3
         start = _guide(loading, stage - 1, solved, solver) if stage else None
-        options: dict[str, Any] = {
-            "widths": (26, 22, 16) if stage else (16, 14, 12),
-            "steps": 60 + 20 * stage,
-        }
-        fit(
-            _GUIDED[loading], ["h"], points, values, tolerance=allowed, start=start, **options
-        ).save(path)
+        inputs, widths = _GUIDED[loading], (26, 22, 16) if stage else (16, 14, 12)
+        options: dict[str, Any] = {"widths": widths, "steps": 60 + 20 * stage, "start": start}
+        fit(inputs, ["h"], points, values, tolerance=allowed, **options).save(path)
     return Map.load(path)
 
 
@@ -105,19 +101,19 @@ def _guided(tee: Tee, psi: Array, n: Array, guide: Map) -> Array:
 
 class _Peak(NamedTuple):
     #: Which of the design's n it belongs to.
-    rung: int
+    n_index: int
     place: float
     height: float
     #: The guide's step to the top from the nearest solve on its slopes.
     step: float
 
 
-def guided_peaks(tee: Tee, n: Array, guide: Map, solved: Array, rival: float) -> list[_Peak]:
+def guided_peaks(tee: Tee, n: Array, guide: Map, solved: Array, margin: float) -> list[_Peak]:
     psi, known = tee.angles(_PLACES), solved[:, 6 + len(n) :]
     places, guessed = np.interp(solved[:, 5], psi, _PLACES), _guided(tee, solved[:, 5], n, guide)
     found = []
     for i, ln_h in enumerate(_guided(tee, rounded(psi), n, guide)):
-        for place, height in peaks(_PLACES, ln_h, rival):
+        for place, height in peaks(_PLACES, ln_h, margin):
             near = (abs(places - place) < 0.12) & np.isfinite(known[:, i])
             step = abs(height - guessed[i, near]).min(initial=math.inf)
             found.append(_Peak(i, place, height, step))
@@ -129,30 +125,32 @@ def _visits(tee: Tee, n: Array, guide: Map, tops: list[_Peak], within: float) ->
     psi = rounded(tee.angles(_PLACES))
     ln_h, visits = _guided(tee, psi, n, guide), []
     while tops:
-        drops = np.array([top.height - ln_h[top.rung] for top in tops])
+        drops = np.array([top.height - ln_h[top.n_index] for top in tops])
         apart = np.array([abs(_PLACES - top.place) for top in tops])
         near = (apart < 0.1) & (abs(drops) < within) | (apart == apart.min(axis=1)[:, None])
-        # The highest n is the dearest and the sharpest, so it goes first.
+        # The highest n costs most to solve and has the sharpest peak, so it is placed first.
         best = np.argmax(near[-1] * (1 + (near * (1 - 5 * abs(drops)).clip(0.1)).sum(axis=0)))
-        met = np.isin(range(len(n)), [top.rung for top in compress(tops, near[:, best])])
+        met = np.isin(range(len(n)), [top.n_index for top in compress(tops, near[:, best])])
         visits.append([*tee[1:], psi[best], *n * met])
         tops = list(compress(tops, ~near[:, best]))
     return visits
 
 
-def guided_solves(loading: str, solver: Solver) -> tuple[Array, Array, list[Array], Map]:
+def guided_solves(
+    loading: str, count: int, solver: Solver
+) -> tuple[Array, Array, list[Array], Map]:
     """The training shapes, the n and the solves of each, and the last guide."""
-    shapes = training_shapes(loading, _DESIGNS[loading], 410)
-    n = training_exponents(len(shapes), 412, rungs=5)
+    shapes = shapes_for(loading, count, 410, False)
+    n = training_exponents(len(shapes), 412, strata=5)
     tees, solved = [Tee(loading, *shape) for shape in shapes.tolist()], np.empty((0, 18))
 
     def own(shape: Array) -> Array:
         return np.asarray(solved[(solved[:, :5] == shape).all(axis=1)])
 
-    for stage, (within, rival) in enumerate(_ROUNDS):
+    for stage, (within, margin) in enumerate(_ROUNDS):
         guide, designs = _guide(loading, stage, solved, solver), []
         for i, tee in enumerate(tees):
-            tops = guided_peaks(tee, n[i], guide, own(shapes[i]), rival)
+            tops = guided_peaks(tee, n[i], guide, own(shapes[i]), margin)
             wanting = [top for top in tops if top.step > within]
             designs += _visits(tee, n[i], guide, wanting, within)
         found = solver(f"tee-{loading}-h", partial(solve_at, loading, 0.9), np.array(designs))
@@ -161,42 +159,40 @@ def guided_solves(loading: str, solver: Solver) -> tuple[Array, Array, list[Arra
 
 
 def _stretch_tops(tee: Tee, n: Array, solved: Array, guide: Map) -> Array:
-    """The greatest ln H on each stretch of the fillet, and the doubt in it, for each n."""
+    """The greatest ln H on each stretch of the fillet, and the uncertainty in it, for each n."""
     fine = np.linspace(0, 1, 2001)
     angles, known = tee.angles(fine), solved[:, 6 + len(n) :].T
     edges = [0, *_STRETCHES[tee.loading][0], QUARTER_TURN]
     if tee.loading == "projection":  # the cusp, within about a quarter of the crack of the end
         edges.insert(-1, QUARTER_TURN - 1 / (4 * tee.r / tee.a + 5))
     places, guessed = np.interp(solved[:, 5], angles, fine), _guided(tee, solved[:, 5], n, guide)
-    found, rungs = [], np.arange(len(n))
+    found, rows = [], np.arange(len(n))
     for low, high in pairwise(np.interp(edges, angles, fine)):
         along = np.linspace(low, high, 30)
         ln_h = _guided(tee, tee.angles(along), n, guide)
         steps = ln_h.max(axis=1)[:, None] - guessed
         apart = abs(along[ln_h.argmax(axis=1), None] - places)
-        doubts = np.where(np.isfinite(known), 0.1 * abs(steps) + 0.12 * apart, math.inf)
-        best = rungs, doubts.argmin(axis=1)
-        value = np.where(doubts[best] < _GUIDE_ERROR, (known + steps)[best], ln_h.max(axis=1))
-        found.append([value, doubts[best].clip(0, _GUIDE_ERROR)])
+        errors = np.where(np.isfinite(known), 0.1 * abs(steps) + 0.12 * apart, math.inf)
+        best = rows, errors.argmin(axis=1)
+        value = np.where(errors[best] < _GUIDE_ERROR, (known + steps)[best], ln_h.max(axis=1))
+        found.append([value, errors[best].clip(0, _GUIDE_ERROR)])
     return np.transpose(found, (1, 2, 0))
 
 
-def training_h(loading: str, solver: Solver) -> list[Rival]:
-    shapes, n, solves, guide = guided_solves(loading, solver)
+def training_h(loading: str, count: int, solver: Solver) -> list[Branch]:
+    shapes, n, solves, guide = guided_solves(loading, count, solver)
     tees = (Tee(loading, *shape) for shape in shapes.tolist())
     tops = [_stretch_tops(*design, guide) for design in zip(tees, n, solves, strict=True)]
-    ln_h, doubt = np.concatenate(tops, axis=1)
-    # A rival that is far behind need only stay behind.
+    ln_h, uncertainty = np.concatenate(tops, axis=1)
+    # A branch far below the greatest does not decide H, so it may be fitted loosely.
     behind = ln_h.max(axis=1)[:, None] - ln_h
-    doubt += behind.clip(0, 3) * np.where(doubt > 0.01, 0.18, 0.03)
-    rivals = []
+    uncertainty += behind.clip(0, 3) * np.where(uncertainty > 0.01, 0.18, 0.03)
+    branches = []
     for k, widths in enumerate(_STRETCHES[loading][1]):
         points, values = per_exponent(map_points(shapes), n, ln_h[:, k].reshape(n.shape))
         keep = (behind[:, k] < 1) | (np.arange(len(points)) % 5 == 0)
-        if (
-            k == 0
-        ):  # a tip near the shank stagnates beside a crushed shoulder, and the guide is blind
+        if k == 0:  # beside a crushed shoulder this tip stagnates, and the guide has no data
             keep &= behind[:, k] < 4
-        doubts = doubt[:, k] / (n.ravel() + 1)
-        rivals.append(Rival(Samples(points[keep], values[keep]), doubts[keep], widths))
-    return rivals
+        errors = uncertainty[:, k] / (n.ravel() + 1)
+        branches.append(Branch(Samples(points[keep], values[keep]), errors[keep], widths))
+    return branches

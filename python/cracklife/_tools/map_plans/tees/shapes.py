@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...._base.numbers import Array
-from ...._maps.axes import Axis, cornered, filling, scattered
+from ...._maps.axes import Axis, corner_designs, random_designs, sobol_designs
 
 _H, _W, _R = Axis("h/d", 0.5, 3.0), Axis("w/d", 1.5, 3.0), Axis("r/d", 0.05, 0.2)
 _CRACKS = Axis("cracks", 1.0, 2.0)
@@ -35,17 +35,21 @@ def spread_shapes(loading: str, count: int, seed: int, unseen: bool, extra: bool
     axes = [*(_UNSEEN if unseen else _TRAINING)] + [Axis("place", 0.0, 1.0)] * extra
     margins = [0.06, 0.06, 0.08, 0.04, 0.0] + [0.04] * extra
     seed += (loading == "remote") + 1000 * unseen
-    shapes = scattered(axes, count, seed) if unseen else filling(axes, count, seed, margins)
+    shapes = (
+        random_designs(axes, count, seed) if unseen else sobol_designs(axes, count, seed, margins)
+    )
     shapes[:, 4] = shapes[:, 4].round()
     return shapes
 
 
-def training_shapes(loading: str, count: int, seed: int, more: int = 256) -> Array:
-    """`count` that fill the box, and `more` at its edges and where a shoulder is narrowest."""
-    groups = [spread_shapes(loading, count, seed, False), cornered(_TRAINING, more, seed + 5)]
+def shapes_for(loading: str, count: int, seed: int, unseen: bool, more: int = 256) -> Array:
+    """`count` over the whole range and, to fit to, `more` at its edges and at narrow shoulders."""
+    if unseen:
+        return spread_shapes(loading, count, seed, True)
+    groups = [spread_shapes(loading, count, seed, False), corner_designs(_TRAINING, more, seed + 5)]
     if loading == "projection":
         narrow = (_TRAINING[0], Axis("w/d", 1.5, 1.7), Axis("r/d", 0.13, 0.2), *_TRAINING[3:])
-        groups.append(filling(narrow, more, seed + 6, [0.08, 0.25, 0.15, 0.08, 0.0]))
+        groups.append(sobol_designs(narrow, more, seed + 6, [0.08, 0.25, 0.15, 0.08, 0.0]))
     shapes = np.vstack(groups)
     shapes[:, 4] = shapes[:, 4].round()
     return shapes
