@@ -83,10 +83,8 @@ class Answers(NamedTuple):
 
 def run_all(jobs: Sequence[Job], threads: int | None = None) -> list[Answers | str]:
     """Solve jobs across threads. One that fails gives its error's message."""
-    return [
-        found if isinstance(found, str) else _answers(found)
-        for found in _native.fe_solve(jobs, threads)
-    ]
+    solved = _native.fe_solve(jobs, threads)
+    return [found if isinstance(found, str) else _answers(found) for found in solved]
 
 
 def run(job: Job) -> Answers:

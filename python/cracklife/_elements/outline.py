@@ -12,7 +12,7 @@ from .._base.numbers import Numbers, numbers
 from .._io.checks import number, positive
 from .._kernel.request import expect
 from .._parts.specimens import State
-from .job import Body, Corner, Loads, Point
+from .job import Body, Corner, CrackKind, Loads, Point
 
 Held = Literal["x", "y", "xy"]
 
@@ -216,11 +216,10 @@ class Model:
         edges = [(label[name], p, (0.0, 0.0)) for name, p in self.pressure.items()]
         edges += [(label[name], 0.0, t) for name, t in self.traction.items()]
         crack = self.crack
+        kind: CrackKind = "embedded" if crack and crack.embedded else "surface"
         return Body(
             [corners(loop) for loop in (self.outline, *self.holes)],
-            (crack.start, crack.end, "embedded" if crack.embedded else "surface")
-            if crack
-            else None,
+            (crack.start, crack.end, kind) if crack else None,
             [(label[name], "x" in held, "y" in held) for name, held in self.supports.items()],
             Loads(edges, self.face_pressure, self._spin()),
             self.state == "plane-strain",

@@ -45,9 +45,8 @@ def _own(model: Model) -> Problem:
     loads = record.loads
     if not (loads.spin or loads.face_pressure or any(p or any(t) for _, p, t in loads.edges)):
         raise InputError("the model has no load: give pressure, traction, face_pressure or omega")
-    return Problem(
-        record, model.crack.a if model.crack else 0.0, model.nominal_stress, model.poisson
-    )
+    a = model.crack.a if model.crack else 0.0
+    return Problem(record, a, model.nominal_stress, model.poisson)
 
 
 def recipe_of(part: object) -> Recipe:

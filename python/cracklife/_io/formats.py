@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from functools import partial
 from math import isfinite, isnan
 from pathlib import Path
 from typing import Any
@@ -32,10 +33,10 @@ def jsonable(value: Any, spell_infinity: bool = False) -> Any:
     return str(value) if isinstance(value, Path) else value
 
 
-def json_by_lines(fields: Mapping[str, Any]) -> str:
+def json_by_lines(fields: Mapping[str, Any], ensure_ascii: bool = True) -> str:
     """A JSON object with a line for each key, so that a change to a stored file is easy to see."""
-    texts = (json.dumps(value, allow_nan=False, ensure_ascii=False) for value in fields.values())
-    lines = (f'"{key}": {text}' for key, text in zip(fields, texts, strict=True))
+    dumps = partial(json.dumps, allow_nan=False, ensure_ascii=ensure_ascii)
+    lines = (f'"{key}": {dumps(value)}' for key, value in fields.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 

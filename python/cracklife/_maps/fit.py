@@ -167,9 +167,8 @@ class _Problem:
                 adjoints = [np.zeros_like(residuals)]
                 adjoints[0][output] = self.gain[block]
                 for i in reversed(range(len(sums))):
-                    adjoints.insert(
-                        0, layers[i + 1][:, :-1].T @ adjoints[0] * (sums[i] / inputs[i + 1])
-                    )
+                    slope = sums[i] / inputs[i + 1]
+                    adjoints.insert(0, layers[i + 1][:, :-1].T @ adjoints[0] * slope)
                 self.tape.append((block, output, padded, adjoints, residual))
         self.whitening = []
         for i in range(len(layers)):

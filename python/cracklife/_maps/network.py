@@ -86,7 +86,7 @@ class Map:
             "layers": _stored(self.layers),
             "rivals": [_stored(layers) for layers in self.branches],
         }
-        return json_by_lines(fields)
+        return json_by_lines(fields, ensure_ascii=False)
 
     @classmethod
     def from_json(cls, text: str) -> "Map":

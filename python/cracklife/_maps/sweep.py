@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from .._base.errors import InputError
 from .._base.numbers import Array
 from .._io.files import StrPath
 from .._io.formats import DAMAGED
+from .._io.optional import optional
 from .._kernel.request import check_threads
 
 Design = tuple[float, ...]
@@ -46,9 +48,7 @@ def sweep(
     rows = [tuple(row) for row in np.asarray(designs, float).tolist()]
     known = _recover(path, name)
     missing = list(dict.fromkeys(row for row in rows if row not in known))
-    answers = (
-        _on_threads(solve, missing, workers) if client is None else _on(client, solve, missing)
-    )
+    answers = _as_solved(solve, missing, workers, client)
     with open(path, "a", encoding="utf-8") as file:
         for done, (design, values) in enumerate(answers, len(rows) - len(missing) + 1):
             known[design] = [float(value) for value in values]
@@ -79,26 +79,19 @@ def _recover(path: Path, name: str) -> dict[Design, list[float]]:
     return known
 
 
-def _on_threads(
-    solve: Solve, designs: list[Design], threads: int | None
+def _as_solved(
+    solve: Solve, designs: list[Design], threads: int | None, client: Any
 ) -> Iterator[tuple[Design, Sequence[float]]]:
-    pool = ThreadPoolExecutor(threads)
-    try:
-        futures = {pool.submit(solve, design): design for design in designs}
-        for future in as_completed(futures):
-            yield futures[future], future.result()
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _on(
-    client: Any, solve: Solve, designs: list[Design]
-) -> Iterator[tuple[Design, Sequence[float]]]:
-    from distributed import as_completed as as_returned
-
-    futures = dict(zip(client.map(solve, designs, pure=False), designs, strict=True))
-    try:
-        for future, values in as_returned(futures, with_results=True):
-            yield futures[future], values
-    finally:
-        client.cancel(list(futures))
+    """In the order in which they finish, so that a slow design holds up no other."""
+    with ExitStack() as cleanup:
+        if client is None:
+            pool = ThreadPoolExecutor(threads)
+            cleanup.callback(pool.shutdown, cancel_futures=True)
+            futures = {pool.submit(solve, design): design for design in designs}
+            finished = ((future, future.result()) for future in as_completed(futures))
+        else:
+            futures = dict(zip(client.map(solve, designs, pure=False), designs, strict=True))
+            cleanup.callback(client.cancel, list(futures))
+            distributed = optional("distributed", "a cluster", "dask")
+            finished = distributed.as_completed(futures, with_results=True)
+        yield from ((futures[future], values) for future, values in finished)

@@ -122,25 +122,21 @@ def _inspection_rows(name: str, life: Life, inspection: Inspection) -> list[Row]
 def _assumptions(
     case: Case, design: LifeCase, lives: dict[str, Life], inspection: Inspection | None
 ) -> list[str]:
-    options, creeps = design.creep_options, design.creep_law is not None
-    alloy = named_alloy(case)
+    options, alloy = design.creep_options, named_alloy(case)
+    service, creeps, both = "service" in lives, design.creep_law is not None, len(lives) > 1
+    transient, ruptures = options.get("transient"), options["rupture"] is not None
     sentences = {
         "K, C* and the reference stress at a0 are for the part's own loads and the material's "
-        "own temperature.": "service" in lives,
+        "own temperature.": service,
         f'C* is by the method "{design.method}", for Norton creep without primary creep or '
         "plasticity.": creeps,
-        "The crack is driven by C(t) = C* (1 + t1/t) from the first loading.": options.get(
-            "transient"
-        ),
+        "The crack is driven by C(t) = C* (1 + t1/t) from the first loading.": transient,
         "Growth by creep and by fatigue add, averaged over one repeat of the history. A "
-        "start does not renew the creep transient, and there is no thermal stress.": "service"
-        in lives,
-        "The creep life and the fatigue life each leave the other out: a [history] adds them.": len(
-            lives
-        )
-        > 1,
+        "start does not renew the creep transient, and there is no thermal stress.": service,
+        "The creep life and the fatigue life each leave the other out: a [history] adds "
+        "them.": both,
         "The ligament's creep damage is summed by Robinson's rule at the reference stress, from "
-        "none at the start.": options["rupture"] is not None,
+        "none at the start.": ruptures,
         "Plastic collapse of the ligament is not checked.": bool(lives),
     }
     found = [sentence for sentence, holds in sentences.items() if holds]
@@ -153,7 +149,7 @@ def _assumptions(
             f"up to {1e3 * inspection.detectable:g} mm, which can be missed, over a factor of "
             f"{inspection.factor:g}."
         )
-        if options["rupture"] is not None:
+        if ruptures:
             found.append(
                 "No inspection for cracks sees the ligament's creep damage, so the part retires at "
                 "its rupture time with a crack that stays just unseen, over the same factor."

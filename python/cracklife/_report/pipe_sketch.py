@@ -1,21 +1,23 @@
 """A sketch of a pipe's crack and its new direction, and the curve of its growth."""
 
 import math
+from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
+from .._io.figures import new_figure
 from .._parts import Pipe
 from .._questions.lives import FatigueLife
 from .._questions.mixed_mode import MixedMode
 
 
-def figure(pipe: Pipe, a: float, mode: MixedMode, life: FatigueLife | None) -> Figure:
+def figure(pipe: Pipe, a: float, mode: MixedMode, life: FatigueLife | None) -> Any:
     """For one pipe. A finite life gets a second panel."""
     grows = life is not None and 0 < life.cycles < math.inf
-    canvas = Figure(figsize=(10 if grows else 5.5, 4.2), layout="constrained")
+    canvas = new_figure(10 if grows else 5.5, 4.2)
     panels = canvas.subplots(1, 2 if grows else 1, squeeze=False)[0]
     _crack(panels[0], pipe, a, mode)
     if life is not None and grows:
@@ -33,16 +35,13 @@ def _crack(panel: Axes, pipe: Pipe, a: float, mode: MixedMode) -> None:
     tip = size * np.exp(-1j * pipe.angle)
     turn = 0.6 * tip * np.exp(1j * mode.kink_angle)
     panel.axhline(0, color="grey", linestyle="-.", linewidth=0.8)
-    panel.plot(
-        [-1.6 * tip.real, 1.6 * tip.real], [-1.6 * tip.imag, 1.6 * tip.imag], "k:", linewidth=0.8
-    )
-    panel.plot([-tip.real, tip.real], [-tip.imag, tip.imag], "k", linewidth=3)
+    ends = np.array([-tip, tip])
+    panel.plot(1.6 * ends.real, 1.6 * ends.imag, "k:", linewidth=0.8)
+    panel.plot(ends.real, ends.imag, "k", linewidth=3)
 
     def arrow(start: complex, step: complex, colour: str) -> None:
-        end, style = (
-            start + step,
-            {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "linewidth": 1.6},
-        )
+        end = start + step
+        style = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "linewidth": 1.6}
         panel.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=style)
 
     normal = pipe.bending_stress + pipe.axial_stress
@@ -56,15 +55,9 @@ def _crack(panel: Axes, pipe: Pipe, a: float, mode: MixedMode) -> None:
             # The sense in which a positive shear opens a crack at 45°, as the series has it.
             slide = 0.9j * size * np.sign(pipe.shear_stress)
             arrow(side * (1.62 * size - slide / 2), side * slide, "C2")
-    panel.text(0.02, 0.98, f"σ = {normal:.4g} MPa", color="C0", va="top", transform=panel.transAxes)
-    panel.text(
-        0.02,
-        0.92,
-        f"τ = {pipe.shear_stress:.4g} MPa",
-        color="C2",
-        va="top",
-        transform=panel.transAxes,
-    )
+    write = partial(panel.text, 0.02, va="top", transform=panel.transAxes)
+    write(0.98, f"σ = {normal:.4g} MPa", color="C0")
+    write(0.92, f"τ = {pipe.shear_stress:.4g} MPa", color="C2")
     shut = ", pressed shut" if mode.closed else ""
     panel.set_title(f"kink angle {math.degrees(mode.kink_angle):+.1f}°{shut}", fontsize="medium")
     panel.set(xlim=(-2.3 * size, 2.3 * size), ylim=(-1.8 * size, 1.8 * size), aspect="equal")

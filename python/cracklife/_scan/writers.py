@@ -85,9 +85,8 @@ def _csv(grid: Grid, path: Path) -> Iterator[Write]:
                 csv.writer(file, lineterminator="\n").writerow(map(grid.heading, columns))
             cells = [_cells(name, values, shape) for name, values in columns.items()]
             for start in range(0, prod(shape), _CSV_ROWS):
-                rows = zip(
-                    *(texts(slice(start, start + _CSV_ROWS)) for texts in cells), strict=True
-                )
+                span = slice(start, start + _CSV_ROWS)
+                rows = zip(*(texts(span) for texts in cells), strict=True)
                 file.write("\n".join(map(",".join, rows)) + "\n")
 
         yield write

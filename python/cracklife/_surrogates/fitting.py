@@ -9,10 +9,9 @@ import numpy as np
 from .._base.errors import InputError, warn
 from .._base.numbers import Array
 from .._io.formats import json_by_lines
-from .._maps.accuracy import errors, summary
 from .._maps.axes import Axis
 from .._maps.fit import fit
-from .._maps.samples import Samples, per_exponent
+from .._maps.samples import Samples, errors, per_exponent, summary
 from .part_map import FORMAT
 from .sweeping import CLOSED, Results, Solved, Sweep
 

@@ -142,20 +142,14 @@ class Sweep:
         self, journal: Path, threads: int | None, client: Any, progress: Progress | None
     ) -> Results:
         axes, count = [*self.shape, self.crack], self.designs
-        strata = self.exponent._replace(power=0.3)
-        # A quarter as many further designs are kept out of the fit, to measure its error. The
-        # margin of 0.08 puts some of the fitted exponents on the very ends of n's range.
+        # A quarter as many further designs are kept out of the fit, to measure its error.
+        tests = count // 4
+        # The margin of 0.08 puts some of the fitted exponents on the very ends of n's range.
+        fitted_n = stratified(self.exponent._replace(power=0.3), count, _STRATA, 2, 0.08)
+        unseen_n = stratified(self.exponent._replace(power=0.7), tests, _UNSEEN_STRATA, 4)
         plans = [
-            (
-                sobol_designs(axes, count, 1),
-                stratified(strata, count, _STRATA, 2, 0.08),
-                self.density,
-            ),
-            (
-                random_designs(axes, count // 4, 3),
-                stratified(strata._replace(power=0.7), count // 4, _UNSEEN_STRATA, 4),
-                self.density * _FINER,
-            ),
+            (sobol_designs(axes, count, 1), fitted_n, self.density),
+            (random_designs(axes, tests, 3), unseen_n, self.density * _FINER),
         ]
         # Every outline is drawn and checked before the first solve.
         models = [[self._model(point) for point in points.tolist()] for points, _, _ in plans]
@@ -208,9 +202,8 @@ def _cracked(
     a, ln_stress = model.crack.a, math.log(model.nominal_stress or math.nan)
     rising = sorted(set(exponents))
     with errors_about(f"the outline at {_describe(names, design[1:])}"):
-        found = factors(
-            model._record(), a, rising, poisson=model.poisson, limit=True, density=density
-        )
+        body = model._record()
+        found = factors(body, a, rising, poisson=model.poisson, limit=True, density=density)
     k1, k2 = max((tip[0][0], abs(tip[1][0])) for tip in found.answers.elastic[0].tips)
     ln_h = {}
     for n, status, creep in zip(rising, found.status, found.answers.creep, strict=True):

@@ -61,8 +61,7 @@ def _table(notes: dict[str, Any]) -> str:
     for name, note in notes.items():
         bands = note["errors at unseen points"]
         usual, high = bands.get("n ≤ 12", bands["all"]), bands.get("n > 12")
-        rows.append(
-            [name, str(bands["all"]["points"]), errors(usual), errors(high), f"{note['R²']:.6f}"]
-        )
+        points, r_squared = str(bands["all"]["points"]), f"{note['R²']:.6f}"
+        rows.append([name, points, errors(usual), errors(high), r_squared])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in rows)

@@ -48,16 +48,14 @@ def scan(
         if plot:
             grid.plot(plot, axes=plot_axes, client=client, progress=progress)
     if as_json:
-        report = asdict(summary)
+        report = {"required": grid._required, "share": summary.share, **asdict(summary)}
         for end in ("lowest", "highest"):
             report[end] = {name: _named(design) for name, design in report[end].items()}
         report["unchecked"] = grid._unchecked
         axes = {name: len(values) for name, values in grid.axes.items()}
         used = [*axes, *summary.invalid]
         units = {name: unit for name, unit in grid._grid.units.items() if unit and name in used}
-        show(
-            [], True, axes=axes, required=grid._required, share=summary.share, **report, units=units
-        )
+        show([], True, axes=axes, **report, units=units)
     else:
         show(_table(grid, summary), False)
 

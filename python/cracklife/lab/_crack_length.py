@@ -40,11 +40,7 @@ def source(columns: Conditions, setup: Setup) -> str:
     """How the crack length was found, for a report."""
     if "length" in columns:
         sides = [side for side in ("front", "back", "left", "right") if side in columns]
-        return (
-            f"measured directly, the mean of {' and '.join(sides)}"
-            if sides
-            else "measured directly"
-        )
+        return "measured directly" + (f", the mean of {' and '.join(sides)}" if sides else "")
     if "potential" not in columns:
         return f"from elastic compliance ({setup.gauge or 'centre-line'} gauge)"
     if setup.span is None:
@@ -86,10 +82,8 @@ def _from_middle_compliance(conditions: Conditions, setup: Setup) -> Array:
             f"span is {setup.span / width.min():.3g} of the width, but {purpose} "
             f"is calibrated up to {_LONGEST_SPAN}"
         )
-    compliance = np.abs(conditions["compliance"])
-    return formula(
-        "mt_compliance", compliance, modulus, width, thickness, setup.span, setup.poisson
-    )
+    opening = np.abs(conditions["compliance"])
+    return formula("mt_compliance", opening, modulus, width, thickness, setup.span, setup.poisson)
 
 
 def _from_potential(conditions: Conditions, setup: Setup) -> tuple[Array, float | None]:

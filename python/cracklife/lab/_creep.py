@@ -13,22 +13,20 @@ from ._crack_length import require
 from ._eta import eta, h_factor
 from ._fits import fit_creep_growth
 from ._notes import Note
-from ._points import Points, check_load, differentiate, for_specimen
+from ._points import (
+    Points,
+    by_specimen,
+    check_load,
+    differentiate,
+    for_specimen,
+    point_notes,
+    valid,
+)
 from ._rate_table import table_points
 from ._rates import Method
 from ._reading import holds_rates
 from ._record import Record
-from ._reduction import (
-    Group,
-    Reduction,
-    by_specimen,
-    describe,
-    drift_note,
-    flag_notes,
-    levels,
-    valid,
-    widen,
-)
+from ._reduction import Group, Reduction, describe, drift_note, levels, widen
 from ._setup import Setup, missing
 from ._specimens import check_shape, mark, part, spread
 from ._validity import TEMPERATURE_GAP, Flag
@@ -60,8 +58,8 @@ def reduce_creep(
     if holds_rates(record):
         found = table_points(record, setup, "c_star")
         fitted = tuple(_groups(found, "as a table gives it, by a method that is not known", notes))
-        notes = [*found.notes, *flag_notes(found, record), *notes]
-        return Reduction(record, setup, {"method": "table"}, fitted, tuple(notes), found)
+        noted = (*point_notes(found, record), *notes)
+        return Reduction(record, setup, {"method": "table"}, fitted, noted, found)
     found = differentiate(record, setup, "time", method, points, sort)
     options: dict[str, object] = {"standard": "ASTM E1457", "method": method}
     options |= {"points": int(points)} if method == "incremental" else {}
@@ -77,9 +75,8 @@ def reduce_creep(
         found.columns["c_star"] = np.array([np.nan])
         mark(found, True, Flag.NO_GEOMETRY)
         notes.append(Note("no law: C* needs --specimen, with its size and load"))
-    all_notes = (*found.notes, *flag_notes(found, record), *notes)
-    all_notes += tuple(creep_caveats(record, setup, found))
-    return Reduction(record, setup, options, groups, all_notes, found)
+    noted = (*point_notes(found, record), *notes, *creep_caveats(record, setup, found))
+    return Reduction(record, setup, options, groups, noted, found)
 
 
 def _driving_force(kind: str, setup: Setup, points: Points) -> None:
@@ -107,9 +104,8 @@ def _driving_force(kind: str, setup: Setup, points: Points) -> None:
     creep_rate, modulus = opening_rate, setup.youngs_modulus
     if modulus is not None:
         modulus /= 1 - setup.poisson**2 if setup.state == "plane-strain" else 1
-        elastic = formula(
-            "elastic_displacement_rate", columns["rate"], k, load, tips * net, modulus
-        )
+        speed, front = columns["rate"], tips * net
+        elastic = formula("elastic_displacement_rate", speed, k, load, front, modulus)
         creep_rate = opening_rate - elastic
     area = net * (width - tips * length)
     c_star = formula("c_star", load, creep_rate, area, h_factor(kind, n) * columns["eta"])
@@ -123,9 +119,8 @@ def _driving_force(kind: str, setup: Setup, points: Points) -> None:
         return
     # The standard takes the greatest transition time of the test. Where creep is the smaller part
     # of the opening, C* is a small difference and would set that time by noise.
-    transition = np.where(
-        brittle, np.nan, formula("transition_time", k, columns["c_star"], modulus, n)
-    )
+    transition = formula("transition_time", k, columns["c_star"], modulus, n)
+    transition = np.where(brittle, np.nan, transition)
     for own in by_specimen(points, np.arange(length.size)):
         transition[own] = np.fmax.reduce(transition[own])
     mark(points, columns["time"] <= transition, Flag.TRANSIENT)
@@ -142,10 +137,9 @@ def _groups(points: Points, c_star_method: str, notes: list[Note]) -> Iterator[G
     columns = points.columns
     for temperature, members in levels(columns.get("temperature"), valid(points), TEMPERATURE_GAP):
         notes += drift_note("temperature", columns.get("temperature"), members, TEMPERATURE_GAP)
+        data = columns["c_star"][members], columns["rate"][members]
         try:
-            fit = fit_creep_growth(
-                columns["c_star"][members], columns["rate"][members], specimen=points.codes[members]
-            )
+            fit = fit_creep_growth(*data, specimen=points.codes[members])
         except InputError as error:
             notes.append(Note(f"no law for {describe(temperature, None)}: {error}"))
         else:

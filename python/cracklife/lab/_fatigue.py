@@ -17,26 +17,23 @@ from ._caveats import fatigue_caveats
 from ._crack_length import require
 from ._fits import Limits, check_range, fit_paris, fit_threshold, fit_walker
 from ._notes import Note
-from ._points import Points, check_load, differentiate, for_specimen
+from ._points import (
+    Points,
+    by_specimen,
+    check_load,
+    differentiate,
+    for_specimen,
+    point_notes,
+    valid,
+)
 from ._rate_table import poor_fit, table_points
 from ._rates import Method
 from ._reading import holds_rates
 from ._record import Record
-from ._reduction import (
-    Group,
-    Mask,
-    Reduction,
-    by_specimen,
-    describe,
-    drift_note,
-    flag_notes,
-    levels,
-    valid,
-    widen,
-)
+from ._reduction import Group, Reduction, describe, drift_note, levels, widen
 from ._setup import Setup, missing
 from ._specimens import check_shape, mark, part, pick, spread
-from ._validity import LOAD_RATIO_GAP, TEMPERATURE_GAP, Flag
+from ._validity import LOAD_RATIO_GAP, TEMPERATURE_GAP, Flag, Mask
 
 # A life is summed over at most this many stretches of constant load.
 _STRETCHES = 2000
@@ -75,8 +72,8 @@ def reduce_fatigue(
         if fitted:
             worst = max(fitted, key=lambda group: group.fit.scatter_within)
             notes += map(Note, poor_fit(worst.fit.scatter_within, worst.label))
-        notes = [*found.notes, *flag_notes(found, record), *notes]
-        return Reduction(record, setup, {"method": "table"} | options, fitted, tuple(notes), found)
+        noted = (*point_notes(found, record), *notes)
+        return Reduction(record, setup, {"method": "table"} | options, fitted, noted, found)
     found = differentiate(record, setup, "cycles", method, points, sort)
     groups: tuple[Group, ...] = ()
     if setup.specimen is not None:
@@ -91,16 +88,14 @@ def reduce_fatigue(
         notes.append(Note("no law: ΔK needs --specimen, with its size and load"))
     window = {"points": int(points)} if method == "incremental" else {}
     options = {"standard": "ASTM E647", "method": method, **window, **options}
-    all_notes = (*found.notes, *flag_notes(found, record), *notes)
-    all_notes += tuple(fatigue_caveats(record, setup, found))
-    return Reduction(record, setup, options, groups, all_notes, found)
+    noted = (*point_notes(found, record), *notes, *fatigue_caveats(record, setup, found))
+    return Reduction(record, setup, options, groups, noted, found)
 
 
 def _driving_force(kind: str, points: Points) -> None:
     columns = points.columns
-    width, thickness, load, ratio = require(
-        columns, "ΔK", "width", "thickness", "load", "load_ratio"
-    )
+    width, thickness, load = require(columns, "ΔK", "width", "thickness", "load")
+    (ratio,) = require(columns, "ΔK", "load_ratio")
     inside = check_shape(kind, points)
     length = columns["length"]
     specimen = part(kind, columns, inside)
@@ -147,13 +142,8 @@ def _groups(
             yield replace(group, life_ratio=life)
         if ratios is not None and len(at_ratios) > 1:
             try:
-                walker = fit_walker(
-                    force[warm],
-                    rate[warm],
-                    ratios[warm],
-                    specimen=points.codes[warm],
-                    delta_k_range=limits,
-                )
+                across = force[warm], rate[warm], ratios[warm]
+                walker = fit_walker(*across, specimen=points.codes[warm], delta_k_range=limits)
             except InputError as error:
                 notes.append(Note(f"no law across load ratios: {error}"))
             else:
@@ -184,13 +174,12 @@ def life_ratio(kind: str, points: Points, used: Mask, law: Paris) -> float | Non
     if not start.size:
         return None
     a0, a1 = columns["length"][start], columns["length"][end]
+    shorter, longer = np.minimum(a0, a1), np.maximum(a0, a1)
     bare = Paris(law.C, law.m)  # without its measured range, which would warn
     cycles = np.zeros(start.size)
     for side in (start, end):
         specimen, ratio = part(kind, columns, side), pick(columns["load_ratio"], side)
-        life = fatigue_life(
-            specimen, bare, np.minimum(a0, a1), np.maximum(a0, a1), load_ratio=ratio
-        )
+        life = fatigue_life(specimen, bare, shorter, longer, load_ratio=ratio)
         cycles += 0.5 * np.sign(a1 - a0) * life.cycles
     codes = points.codes[start]
     measured = np.bincount(codes, columns["cycles"][end] - columns["cycles"][start])

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +14,7 @@ from .._base.numbers import Array
 from .._materials.growth_laws import CreepGrowth, Paris, Walker
 from ._arguments import floats
 from ._regression import Codes, Regression, regress
+from ._validity import Mask
 
 Law = TypeVar("Law", Paris, Walker, CreepGrowth)
 Limits = tuple[float, float]
@@ -34,7 +35,7 @@ class Fit(Generic[Law]):
     scatter_between: float | None
     specimens: int
     #: Which of the given points entered the fit.
-    used: NDArray[np.bool_]
+    used: Mask
 
     def __repr__(self) -> str:
         limits = ", ".join(f"{name} {lo:.4g} to {hi:.4g}" for name, (lo, hi) in self.limits.items())
@@ -56,7 +57,7 @@ class _Points:
     x: Array
     y: Array
     specimen: Codes
-    used: NDArray[np.bool_]
+    used: Mask
 
 
 def check_range(name: str, limits: ArrayLike | None, unit: str) -> Limits:
@@ -102,17 +103,21 @@ def _select(
     return _Points(span, x, np.log(rate[used]), _specimen_codes(specimen, used), used)
 
 
-def _specimen_codes(specimen: ArrayLike | None, used: NDArray[np.bool_]) -> Codes:
+def _at_used(name: str, values: NDArray[Any], used: Mask) -> NDArray[Any]:
+    try:
+        return np.broadcast_to(values, used.shape)[used]
+    except ValueError:
+        raise InputError(f"{name} has the shape {values.shape}, but rate {used.shape}") from None
+
+
+def _specimen_codes(specimen: ArrayLike | None, used: Mask) -> Codes:
     if specimen is None:
         labels = np.arange(used.shape[0] if used.ndim == 2 else 1)
     else:
         labels = np.asarray(specimen)
     if used.ndim == 2 and labels.shape == used.shape[:1]:
         labels = labels[:, None]
-    try:
-        labels = np.broadcast_to(labels, used.shape)[used]
-    except ValueError:
-        raise InputError(f"specimen has the shape {labels.shape}, but rate {used.shape}") from None
+    labels = _at_used("specimen", labels, used)
     # Labels come in long runs, so sorting only the first of each is far quicker.
     starts = np.flatnonzero(np.r_[True, labels[1:] != labels[:-1]])
     codes = np.unique(labels[starts].astype(str), return_inverse=True)[1]
@@ -195,13 +200,7 @@ def fit_walker(
     The other arguments are those of `fit_paris`.
     """
     points = _fatigue_points(delta_k, rate, specimen, delta_k_range)
-    ratio = floats("load_ratio", load_ratio, "")
-    try:
-        ratio = np.broadcast_to(ratio, points.used.shape)[points.used]
-    except ValueError:
-        raise InputError(
-            f"load_ratio has the shape {ratio.shape}, but rate {points.used.shape}"
-        ) from None
+    ratio = _at_used("load_ratio", floats("load_ratio", load_ratio, ""), points.used)
     if (bad := ratio[~(np.isfinite(ratio) & (ratio < 1))]).size:
         raise InputError(f"load_ratio must be below 1, not {bad[0]}")
     shift = -np.log1p(-np.maximum(ratio, 0))
@@ -231,9 +230,8 @@ def fit_creep_growth(
     force, rates = floats("c_star", c_star, C_STAR_UNIT), floats("rate", rate, "m/hour")
     points = _select("c_star", force, rates, specimen, (0.0, math.inf))
     regression, b, q, limits = _power_law(points, [], ("b", "q"), confidence)
-    return _fit(
-        CreepGrowth(b, q, c_star_range=points.range), limits, confidence, regression, points
-    )
+    law = CreepGrowth(b, q, c_star_range=points.range)
+    return _fit(law, limits, confidence, regression, points)
 
 
 def fit_threshold(delta_k: ArrayLike, rate: ArrayLike) -> float:

@@ -147,9 +147,7 @@ def _fitted(
     content = found if isinstance(found, dict) else _summary.data(found)
     try:
         if not (laws := content["laws"]):
-            causes = [
-                note["text"] for note in content["notes"] if note["text"].startswith("no law")
-            ]
+            causes = [x["text"] for x in content["notes"] if x["text"].startswith("no law")]
             raise InputError(f"has {causes[0] if causes else 'no law'}")
         entries = _narrowed([e for e in laws if not kind or e["law"] == _KINDS[kind]], wanted)
         if len({e["temperature"] for e in entries}) == 1:

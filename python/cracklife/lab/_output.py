@@ -23,7 +23,8 @@ from .._io.formats import TABLE_SUFFIXES
 from .._io.page import PAGE_SUFFIXES
 from .._native import write_table
 from . import _summary
-from ._reduction import Reduction, reason_codes
+from ._points import reason_codes
+from ._reduction import Reduction
 from ._study import Study
 
 Labels = tuple[NDArray[np.uint32], list[Any]]
@@ -74,9 +75,7 @@ def table(reduction: Reduction, units: str, rows: bool = True) -> Table:
     points, creep = reduction._points, "c_star" in reduction
     force = _summary.force_name(reduction)
     force_unit, force_size = c_star if creep else k
-    columns: Table = {
-        "specimen": (points.codes, [specimen.name for specimen in reduction.record]),
-    }
+    columns: Table = {"specimen": (points.codes, [specimen.name for specimen in reduction.record])}
     if "length" in reduction:
         columns["time [h]" if creep else "cycles"] = reduction["time" if creep else "cycles"]
         columns[f"length [{length}]"] = reduction["length"] / size

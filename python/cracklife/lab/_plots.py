@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import NDArray
 
+from .._io.figures import new_figure
 from .._materials.growth_laws import CreepGrowth, Paris
-from ._reduction import Reduction, by_specimen
+from ._points import by_specimen
+from ._reduction import Reduction
 from ._study import VARIANTS, Study
 from ._summary import force_name
 
@@ -24,24 +25,23 @@ _AXES = {
     "c_star": ("C* [MPa·m/h]", 1.0),
     "ligament_stress": ("nominal ligament stress [MPa]", 1.0),
 }
-_MARKERS = {"V3": ("^", "C2"), "V4": ("s", "C1"), "V1": ("o", "C0")}
+_MARKERS = {"V3": ("^", "C2"), "V4": ("s", "C1"), "V1": ("o", "C0"), "V2": (".", "black")}
+_STUDY_AXES = ("cycles", "length", "delta_k", "ligament_stress")
 
 
-def figure(reduction: Reduction, study: Study | None = None) -> Figure:
+def figure(reduction: Reduction, study: Study | None = None) -> Any:
     """The growth curves beside the rates and their laws; for a study, four more panels below."""
     if "length" not in reduction:  # a table of rates has no growth curves
-        canvas = Figure(figsize=(7.5, 5.5), layout="constrained")
+        canvas = new_figure(7.5, 5.5)
         _rates(panel := canvas.subplots(), reduction)
         panel.grid(which="both", alpha=0.2)
         return canvas
-    canvas = Figure(figsize=(11, 4.4 if study is None else 12), layout="constrained")
+    canvas = new_figure(11, 4.4 if study is None else 12)
     axes = canvas.subplots(1 if study is None else 3, 2, squeeze=False).ravel()
     _curves(axes[0], reduction)
     _rates(axes[1], reduction)
     if study is not None:
-        for panel, x in zip(
-            axes[2:], ("cycles", "length", "delta_k", "ligament_stress"), strict=True
-        ):
+        for panel, x in zip(axes[2:], _STUDY_AXES, strict=True):
             _variants(panel, study, x)
         axes[2].legend(fontsize="small", markerscale=1.5)
     for panel in axes:
@@ -87,14 +87,9 @@ def _curves(panel: Axes, reduction: Reduction) -> None:
         readings = reduction.record[int(points.codes[own[0]])]
         color = f"C{k}" if few else colormaps["viridis"](own[0] / len(reduction))
         own = _thin(own, 10 * own.size)
-        panel.plot(
-            reduction[clock][own],
-            1e3 * reduction["length"][own],
-            ".-" if own.size < 30 and "length" not in readings.columns else "-",
-            color=color,
-            linewidth=1.3 if few else 0.6,
-            label=_plain(readings.name),
-        )
+        line = ".-" if own.size < 30 and "length" not in readings.columns else "-"
+        x, y = reduction[clock][own], 1e3 * reduction["length"][own]
+        panel.plot(x, y, line, color=color, lw=1.3 if few else 0.6, label=_plain(readings.name))
         # The line has no ends and is smoothed: the readings show what was measured.
         if "length" in readings.columns:
             step = 1 + readings.rows.size * min(len(specimens), 300) // _MOST_POINTS
@@ -116,17 +111,12 @@ def _rates(panel: Axes, reduction: Reduction) -> None:
     rest = (rate > 0) & np.isfinite(x)
     hidden = rest.size - np.count_nonzero(rest)
     size, alpha = (3.5, 0.7) if rest.size < 2000 else (1.5, 0.3)
+    style: dict[str, Any] = {"markersize": size, "alpha": alpha, "rasterized": True}
 
     def scatter(where: NDArray[np.bool_], marker: str, color: str, label: str | None) -> None:
         if where.any():
             shown = _thin(np.flatnonzero(where), where.size)
-            style: dict[str, Any] = {
-                "markersize": size,
-                "alpha": alpha,
-                "color": color,
-                "label": label,
-            }
-            panel.plot(x[shown], rate[shown], marker, rasterized=True, **style)
+            panel.plot(x[shown], rate[shown], marker, color=color, label=label, **style)
 
     for k, group in enumerate(reduction.groups):
         law = group.fit.law
@@ -145,10 +135,8 @@ def _rates(panel: Axes, reduction: Reduction) -> None:
         if group.threshold is not None:
             label = f"threshold {group.threshold:.3g}"
             panel.axvline(group.threshold, color=f"C{k}", linestyle=":", label=label)
-    fitted = bool(reduction.groups)
-    scatter(
-        rest & reduction["valid"], "o", "grey" if fitted else "C0", "not fitted" if fitted else None
-    )
+    color, name_of_rest = ("grey", "not fitted") if reduction.groups else ("C0", None)
+    scatter(rest & reduction["valid"], "o", color, name_of_rest)
     scatter(rest & ~reduction["valid"], "x", "crimson", "invalid")
     _rate_axis(panel, reduction)
     if hidden < rest.size:
@@ -160,19 +148,12 @@ def _rates(panel: Axes, reduction: Reduction) -> None:
 
 
 def _variants(panel: Axes, study: Study, name: str) -> None:
-    for variant, (marker, colour) in (*_MARKERS.items(), ("V2", (".", "black"))):
+    for variant, (marker, colour) in _MARKERS.items():
         reduction = study.variants[variant]
         shown = np.flatnonzero(reduction["valid"] & (reduction["rate"] > 0))
         shown = _thin(shown, 2 * shown.size)
-        panel.plot(
-            reduction[name][shown] * _AXES[name][1],
-            reduction["rate"][shown],
-            marker,
-            color=colour,
-            markersize=3 if shown.size < 2000 else 1.2,
-            alpha=0.6,
-            label=f"{variant} {VARIANTS[variant]}",
-            rasterized=True,
-        )
+        x, rate = reduction[name][shown] * _AXES[name][1], reduction["rate"][shown]
+        size, label = 3 if shown.size < 2000 else 1.2, f"{variant} {VARIANTS[variant]}"
+        panel.plot(x, rate, marker, color=colour, ms=size, alpha=0.6, label=label, rasterized=True)
     _rate_axis(panel, reduction)
     _x_axis(panel, name)

@@ -1,5 +1,6 @@
 """From a record's readings to rates, saying what happened to every reading that has none."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,8 +14,7 @@ from ._rates import Method, growth_rate, window_size
 from ._record import HALVED, UNCLEAR_LOAD, Record
 from ._series import POSITIVE, Rows, Series
 from ._setup import Setup, missing
-from ._steps import steps
-from ._validity import Flag
+from ._validity import FAILED, REASONS, Flag, Mask, reason, steps
 
 _AT_POINTS = (*POSITIVE, "load_ratio", "temperature", "youngs_modulus")
 _FROM_SETUP = (*_AT_POINTS, "initial_length")
@@ -38,9 +38,8 @@ def differentiate(
     """The rate of every specimen against `clock`, with the conditions at each point."""
     window = window_size(method, points)
     notes = list(record.notes)
-    stated = {
-        name: np.array([v]) for name in _FROM_SETUP if (v := getattr(setup, name)) is not None
-    }
+    given = {name: getattr(setup, name) for name in _FROM_SETUP}
+    stated = {name: np.array([value]) for name, value in given.items() if value is not None}
     for name in sorted(stated.keys() & {role for s in record for role in s.columns}):
         notes.append(Note(f"the stated {name.replace('_', ' ')} takes the place of its column"))
     if setup.initial_length is not None and len(record) > 1:
@@ -85,9 +84,8 @@ def _rates(
         columns[role] = 0.5 * (values[:-1] + values[1:]) if window == 2 else values[first:-first]
     if "displacement" in series.columns:
         opening = series.columns["displacement"]
-        columns["displacement_rate"] = growth_rate(
-            clock, opening, method=method, points=points
-        ).rate
+        opening_rates = growth_rate(clock, opening, method=method, points=points)
+        columns["displacement_rate"] = opening_rates.rate
         columns["displacement"] = columns["displacement"] - opening[0]
         columns["extension"] = rates.length - series.columns["length"][0]
     if window > 2:
@@ -142,3 +140,33 @@ def check_load(record: Record, points: Points, purpose: str) -> None:
             "test, give its role with --column ROLE=HEADING: load (the maximum), mean_load, "
             "load_amplitude or load_range"
         )
+
+
+def valid(points: Points) -> Mask:
+    return np.asarray(points.flags & np.uint16(FAILED) == 0)
+
+
+def reason_codes(points: Points) -> tuple[NDArray[np.uint32], list[str]]:
+    """Each point's reason, as an index into the few that occur."""
+    occurs = np.bincount(points.flags) > 0
+    codes = (np.cumsum(occurs) - 1).astype(np.uint32)[points.flags]
+    return codes, [reason(flags) for flags in np.flatnonzero(occurs).tolist()]
+
+
+def point_notes(points: Points, record: Record) -> Iterator[Note]:
+    """What happened to the readings, then each rule that a point fails or that was not checked."""
+    yield from points.notes
+    seen = int(np.bitwise_or.reduce(points.flags))
+    for flag, text in REASONS.items():
+        if seen & flag & FAILED:
+            where = np.flatnonzero(points.flags & np.uint16(flag))
+            for own in by_specimen(points, where):
+                name = record[int(points.codes[own[0]])].name
+                yield Note(f"invalid, and in no fit: {text}", name, points.rows[own])
+        elif seen & flag:
+            yield Note(text)
+
+
+def by_specimen(points: Points, where: NDArray[np.intp]) -> list[NDArray[np.intp]]:
+    """Split rising indices of points by specimen."""
+    return np.split(where, np.flatnonzero(np.diff(points.codes[where])) + 1) if where.size else []

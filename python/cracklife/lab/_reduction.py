@@ -1,6 +1,6 @@
 """The result of reducing a record: its points, their validity, and the laws fitted to them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,12 +12,11 @@ from .._base.numbers import Array
 from .._io.files import StrPath
 from ._fits import Fit
 from ._notes import Note
-from ._points import Points
+from ._points import Points, reason_codes, valid
 from ._record import Record
 from ._setup import Setup
-from ._validity import FAILED, REASONS, reason
+from ._validity import Mask
 
-Mask = NDArray[np.bool_]
 MOST_GROUPS = 50
 
 
@@ -117,35 +116,6 @@ class Reduction:
         from ._summary import text
 
         return text(self)
-
-
-def valid(points: Points) -> Mask:
-    return np.asarray(points.flags & np.uint16(FAILED) == 0)
-
-
-def reason_codes(points: Points) -> tuple[NDArray[np.uint32], list[str]]:
-    """Each point's reason, as an index into the few that occur."""
-    occurs = np.bincount(points.flags) > 0
-    codes = (np.cumsum(occurs) - 1).astype(np.uint32)[points.flags]
-    return codes, [reason(flags) for flags in np.flatnonzero(occurs).tolist()]
-
-
-def flag_notes(points: Points, record: Record) -> Iterator[Note]:
-    """A note for each rule that some point fails, or that was not checked."""
-    seen = int(np.bitwise_or.reduce(points.flags))
-    for flag, text in REASONS.items():
-        if seen & flag & FAILED:
-            where = np.flatnonzero(points.flags & np.uint16(flag))
-            for own in by_specimen(points, where):
-                name = record[int(points.codes[own[0]])].name
-                yield Note(f"invalid, and in no fit: {text}", name, points.rows[own])
-        elif seen & flag:
-            yield Note(text)
-
-
-def by_specimen(points: Points, where: NDArray[np.intp]) -> list[NDArray[np.intp]]:
-    """Split rising indices of points by specimen."""
-    return np.split(where, np.flatnonzero(np.diff(points.codes[where])) + 1) if where.size else []
 
 
 def levels(values: Array | None, among: Mask, gap: float) -> list[tuple[float | None, Mask]]:

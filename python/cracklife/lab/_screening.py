@@ -1,11 +1,10 @@
 """Readings that no growing crack can give: dropouts, spikes, and the break that ends a test."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._base.numbers import Array
+from ._validity import Mask
 
-Mask = NDArray[np.bool_]
 # A reading is out of line if it is off by this many usual steps, and by this share of its size.
 _STEPS, _SHARE = 4, 0.04
 # A leap is this many times the steps and the rates beside it, and this share of the size.

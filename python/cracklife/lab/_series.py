@@ -10,9 +10,9 @@ from ._crack_length import crack_length
 from ._loads import AUXILIARY, maximum_and_minimum, peaks_and_valleys
 from ._notes import Note
 from ._record import Readings
-from ._screening import Mask, after_leap, out_of_line
+from ._screening import after_leap, out_of_line
 from ._setup import Setup
-from ._validity import Flag
+from ._validity import Flag, Mask
 
 Rows = NDArray[np.uint32]
 POSITIVE = ("width", "thickness", "net_thickness", "load", "yield_strength")

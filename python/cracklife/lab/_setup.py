@@ -54,14 +54,10 @@ class Setup:
     poisson: float = field(default=0.3, metadata={"unit": ""})
 
     def __post_init__(self) -> None:
-        choices = {
-            "specimen": ("ct", "mt"),
-            "gauge": GAUGES,
-            "state": ("plane-stress", "plane-strain"),
-        }
-        for name, allowed in choices.items():
-            if getattr(self, name) is not None or name == "state":
+        for name, allowed in ("specimen", ("ct", "mt")), ("gauge", GAUGES):
+            if getattr(self, name) is not None:
                 check_choice(name, getattr(self, name), allowed)
+        check_choice("state", self.state, ("plane-stress", "plane-strain"))
         ranges = {"load_ratio": (-math.inf, 1), "poisson": (-1, 0.5)}
         for name, unit in self.units().items():
             if getattr(self, name) is not None:

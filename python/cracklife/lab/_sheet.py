@@ -183,19 +183,16 @@ def _groups(cells: Cells, headings: Columns) -> Iterator[tuple[str, Selection]]:
                 raise InputError(f"row {cells.rows[rows[0]]} names no specimen")
             spreadsheet_number = label.endswith("e0") and label[:-2].replace(".", "").isdigit()
             unbroken = rows[-1] - rows[0] + 1 == rows.size  # a slice copies nothing
-            yield (
-                label[:-2] if spreadsheet_number and "." in label else label,
-                slice(rows[0], rows[-1] + 1) if unbroken else rows,
-            )
+            name = label[:-2] if spreadsheet_number and "." in label else label
+            yield name, slice(rows[0], rows[-1] + 1) if unbroken else rows
 
 
 def _carried(values: NDArray[Any], stated: NDArray[np.bool_], first: int) -> NDArray[Any]:
     """Each value that is not stated repeats the one above, or at the top the one at `first`."""
     if stated.all():
         return values
-    return np.asarray(
-        values[np.maximum.accumulate(np.where(stated, np.arange(stated.size), first))]
-    )
+    last_stated = np.maximum.accumulate(np.where(stated, np.arange(stated.size), first))
+    return np.asarray(values[last_stated])
 
 
 def _columns(

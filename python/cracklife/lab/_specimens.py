@@ -10,9 +10,9 @@ from .._base.numbers import Array
 from .._parts import CompactTension, MiddleTension
 from ._crack_length import require
 from ._points import Points
-from ._validity import Flag
+from ._validity import Flag, Mask
 
-Selection = NDArray[np.bool_] | NDArray[np.intp] | slice
+Selection = Mask | NDArray[np.intp] | slice
 _ROUNDING = 1e-12
 
 
@@ -35,7 +35,7 @@ def part(
     return MiddleTension(width=width, thickness=thickness, load=load)
 
 
-def check_shape(kind: str, points: Points) -> NDArray[np.bool_]:
+def check_shape(kind: str, points: Points) -> Mask:
     """Flag the cracks that are too short, too long or crooked. Returns where K is known."""
     columns = points.columns
     width, thickness = require(columns, "K", "width", "thickness")
@@ -52,19 +52,18 @@ def check_shape(kind: str, points: Points) -> NDArray[np.bool_]:
         )
     mark(points, ~inside, Flag.LENGTH_RANGE)
     if "front" in columns:
-        mark(
-            points, np.abs(columns["front"] - columns["back"]) > 0.25 * thickness, Flag.CURVED_FRONT
-        )
+        gap = np.abs(columns["front"] - columns["back"])
+        mark(points, gap > 0.25 * thickness, Flag.CURVED_FRONT)
     if "left" in columns and kind == "mt":
         mark(points, np.abs(columns["left"] - columns["right"]) > 0.025 * width, Flag.UNEQUAL_TIPS)
     return np.asarray(inside)
 
 
-def mark(points: Points, where: NDArray[np.bool_] | bool, flag: Flag) -> None:
+def mark(points: Points, where: Mask | bool, flag: Flag) -> None:
     np.bitwise_or(points.flags, np.uint16(flag), out=points.flags, where=where)
 
 
-def spread(values: Array | float, inside: NDArray[np.bool_]) -> Array:
+def spread(values: Array | float, inside: Mask) -> Array:
     """A full column from its values at the points `inside`, with NaN elsewhere."""
     column = np.full(inside.shape, np.nan)
     column[inside] = values

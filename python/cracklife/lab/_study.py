@@ -1,6 +1,7 @@
 """The four variants of da/dN of Roșca and Ghiorghian, side by side on one record."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,12 @@ from .._base.errors import InputError
 from .._base.numbers import Array
 from .._io.files import StrPath
 from ._fatigue import life_ratio, reduce_fatigue
+from ._points import by_specimen
 from ._reading import holds_rates
 from ._record import Record
-from ._reduction import Group, Mask, Reduction, by_specimen
+from ._reduction import Group, Reduction
 from ._setup import Setup, missing
+from ._validity import Mask
 
 VARIANTS = {"V1": "incremental", "V2": "Paris fit of V1", "V3": "secant", "V4": "three-point"}
 
@@ -86,18 +89,9 @@ def compare_methods(
         raise InputError("a comparison of methods needs readings, and this is a table of rates")
     if isinstance(setup, Setup) and setup.specimen is None:
         raise missing("specimen", "a comparison of methods")
-    v1, v3, v4 = (
-        reduce_fatigue(
-            record,
-            setup,
-            method=method,
-            points=points,
-            delta_k_range=delta_k_range,
-            threshold=threshold and method == "incremental",
-            sort=sort,
-        )
-        for method in ("incremental", "secant", "three-point")
-    )
+    reduce = partial(reduce_fatigue, points=points, delta_k_range=delta_k_range, sort=sort)
+    v1 = reduce(record, setup, threshold=threshold)
+    v3, v4 = reduce(record, setup, method="secant"), reduce(record, setup, method="three-point")
     groups = [group for group in v1.groups if group.load_ratio is not None]
     if not groups:
         raise InputError(next(note.text for note in v1.notes if note.text.startswith("no law")))

@@ -127,9 +127,8 @@ def law_rows(reduction: Reduction, group: Group) -> tuple[str, Pairs]:
     if law.get("c_star_method"):
         pairs.append(("C*", law["c_star_method"]))
     if group.life_ratio is not None:
-        pairs.append(
-            ("life", f"the law gives {group.life_ratio:.3f} of the measured life (median)")
-        )
+        life = f"the law gives {group.life_ratio:.3f} of the measured life (median)"
+        pairs.append(("life", life))
     if group.threshold is not None:
         pairs.append(("threshold", f"{group.threshold:.4g} MPa√m"))
     return f"{law['law']}, {group.label}: {law['equation']}", pairs

@@ -1,10 +1,19 @@
 """The rules that a point can fail, or that could not be checked."""
 
+from collections.abc import Iterator, Mapping
 from enum import IntFlag, auto
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.numbers import Array
+
+Mask = NDArray[np.bool_]
 
 # Logged values wander. Values further apart than this belong to different tests.
 TEMPERATURE_GAP = 5.0  # K
 LOAD_RATIO_GAP = 0.03
+_LOAD_STEP = 0.10 + 1e-9
 
 
 class Flag(IntFlag):
@@ -50,3 +59,28 @@ REASONS = {
 
 def reason(flags: int) -> str:
     return "; ".join(text for flag, text in REASONS.items() if flags & flag)
+
+
+def steps(conditions: Mapping[str, Array]) -> Iterator[tuple[Flag, Mask]]:
+    """Where a condition steps between two readings. A rate across a step belongs to no side."""
+    load, ratio = conditions.get("load", np.ones(1)), conditions.get("load_ratio")
+    if load.size > 1:
+        yield Flag.LOAD_STEP, _relative_steps(load)
+    if ratio is not None and ratio.size > 1:
+        yield Flag.CONDITION_STEP, _relative_steps(load * (1 - ratio))
+        yield Flag.CONDITION_STEP, _sudden(ratio, LOAD_RATIO_GAP * np.maximum(1, 1 - ratio[1:]))
+    if (temperature := conditions.get("temperature")) is not None and temperature.size > 1:
+        yield Flag.CONDITION_STEP, np.abs(np.diff(temperature)) > TEMPERATURE_GAP
+
+
+def _relative_steps(values: Array) -> Mask:
+    return np.asarray(np.abs(np.diff(values)) > _LOAD_STEP * values[:-1])
+
+
+def _sudden(values: Array, limit: Array) -> Mask:
+    """Changes over `limit` that are no part of a ramp, such as R makes at constant K max."""
+    change = np.diff(values)
+    large = np.abs(change) > limit
+    at, padded = np.flatnonzero(large), np.pad(change, 1)
+    large[at] = np.maximum(padded[at] / change[at], padded[at + 2] / change[at]) < 1 / 3
+    return np.asarray(large)

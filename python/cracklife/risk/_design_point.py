@@ -221,6 +221,5 @@ def form(
     if stop == Stop.MODEL_LIMIT:
         warn("the life at the design point ends with the model's range, not with a failure")
     normal = u if abs(beta) > 1e-3 else model.smooth_kernel.gradient(u[None])[0, 1:] / time
-    return DesignPoint(
-        beta, float(ndtr(-beta)), values, model.shares(normal if normal.any() else u)
-    )
+    importance = model.shares(normal if normal.any() else u)
+    return DesignPoint(beta, float(ndtr(-beta)), values, importance)

@@ -16,9 +16,8 @@ def draw(risk: Risk, path: StrPath | None) -> Any:
     seen = risk.probability > 0
     floor = 0.3 * (risk.probability[seen].min() if seen.any() else risk.high.min())
     label = f"{100 * risk.confidence:g} % limits"
-    curve.fill_between(
-        risk.times, np.maximum(risk.low, floor), risk.high, alpha=0.25, lw=0, label=label
-    )
+    low = np.maximum(risk.low, floor)
+    curve.fill_between(risk.times, low, risk.high, alpha=0.25, lw=0, label=label)
     marker = "o" if risk.times.size < 20 else ""
     curve.plot(risk.times[seen], risk.probability[seen], marker=marker, label="estimate")
     if (risk.optimistic < 0.99 * risk.probability).any():

@@ -73,14 +73,11 @@ class Risk:
                 f"to 1 - {least:.3g}"
             )
         tail, (known, bounded) = (1 - self.confidence) / 2, self._histograms
+        ranks = scipy.stats.binom(self.samples, share)
         results = (
             _limits.ranked(known + bounded, share * self.samples)[0],
-            _limits.ranked(
-                known + bounded, np.asarray(scipy.stats.binom.ppf(tail, self.samples, share))
-            )[1],
-            _limits.ranked(known, np.asarray(scipy.stats.binom.isf(tail, self.samples, share) + 1))[
-                2
-            ],
+            _limits.ranked(known + bounded, np.asarray(ranks.ppf(tail)))[1],
+            _limits.ranked(known, np.asarray(ranks.isf(tail) + 1))[2],
         )
         return Quantile(*(result if share.ndim else float(result) for result in results))
 

@@ -121,16 +121,12 @@ def _solve_limit(kind: Kind, design: Design) -> list[float]:
 def _limit(kind: Kind, count: int, unseen: bool, solver: Solver) -> Samples:
     """σref over the ligament's stress."""
     axes, seed = (*(_UNSEEN if unseen else _TRAINING), _CRACKS), 300 + 1000 * unseen
-    shapes = (random_designs if unseen else sobol_designs)(
-        axes, count, seed, [0.06, 0.06, 0.12, 0.25, 0]
-    )
+    draw = random_designs if unseen else sobol_designs
+    shapes = draw(axes, count, seed, [0.06, 0.06, 0.12, 0.25, 0])
     if not unseen:
         thick = (_THICK[0]._replace(high=0.55), *_THICK[1:], _CRACKS)
-        more = (
-            sobol_designs(thick, 384, 301, [0.1, 0.08, 0.12, 0.2, 0]),
-            corner_designs(axes, 192, 302),
-        )
-        shapes = np.vstack([shapes, *more])
+        more = sobol_designs(thick, 384, 301, [0.1, 0.08, 0.12, 0.2, 0])
+        shapes = np.vstack([shapes, more, corner_designs(axes, 192, 302)])
     shapes[:, 4] = shapes[:, 4].round()
     limit = solver(f"disc-{kind.name}-limit", partial(_solve_limit, kind), shapes)
     points = np.column_stack([_points(shapes), shapes[:, 4]])
@@ -145,8 +141,7 @@ def plans() -> Iterator[Plan]:
     for edge, cracks in product(("inner", "outer"), (1, 2)):
         name, samples = f"disc-{edge}-{cracks}-f", partial(_f, edge, cracks)
         yield Plan(name, _SHAPE, loads, (8, 8), samples, (256, 520))
+    inputs = (*_LOADED, _CRACKS)
     for kind in KINDS:
         name, samples = f"disc-{kind.name}-limit", partial(_limit, kind)
-        yield Plan(
-            name, (*_LOADED, _CRACKS), ["reference stress"], (14, 12, 8), samples, (600, 510)
-        )
+        yield Plan(name, inputs, ["reference stress"], (14, 12, 8), samples, (600, 510))

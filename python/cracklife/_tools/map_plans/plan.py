@@ -56,9 +56,8 @@ class Plan:
 
 def h_tolerance(n: Array) -> Array:
     """The error in (ln H)/(n + 1) that counts as 1 in a fit."""
-    return np.asarray(
-        np.interp(n, [1, 3, USUAL_EXPONENTS, 20], [0.007, 0.01, 0.01, 0.025]) / (n + 1)
-    )
+    in_ln_h = np.interp(n, [1, 3, USUAL_EXPONENTS, 20], [0.007, 0.01, 0.01, 0.025])
+    return np.asarray(in_ln_h / (n + 1))
 
 
 def training_exponents(count: int, seed: int, strata: int = 6) -> Array:
@@ -74,7 +73,6 @@ def unseen_exponents(count: int, seed: int, strata: int = 3) -> Array:
 def crack_depths(axis: Axis, count: int, seed: int, unseen: bool) -> tuple[Array, Array]:
     """For a part whose only variable is the crack's depth: the depths, and the n for each."""
     if unseen:
-        return random_designs([axis], count, seed + 1000, 0.0), unseen_exponents(
-            count, seed + 1001, 8
-        )
+        seed += 1000
+        return random_designs([axis], count, seed, 0.0), unseen_exponents(count, seed + 1, 8)
     return sobol_designs([axis], count, seed, 0.02), training_exponents(count, seed + 1, 9)

@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..._base.numbers import Array
-from ..._maps.accuracy import errors, r_squared, summary
 from ..._maps.fit import fit
 from ..._maps.network import Map
-from ..._maps.samples import Samples
+from ..._maps.samples import Samples, errors, r_squared, summary
 from . import discs, plate, specimens, tees
 from .plan import USUAL_EXPONENTS, Branch, Plan, Solver, h_tolerance
 
@@ -41,9 +40,8 @@ def _fitted(plan: Plan, branch: Branch, solver: Solver) -> Map:
     """
     points, values = branch.samples
     settings = repr((plan.inputs, branch.widths, _STEPS_A_ROUND)).encode()
-    digest = hashlib.sha256(settings + np.hstack(branch.samples).round(9).tobytes()).hexdigest()[
-        :12
-    ]
+    samples = np.hstack(branch.samples).round(9).tobytes()
+    digest = hashlib.sha256(settings + samples).hexdigest()[:12]
     allowed, fitted = np.hypot(tolerance(plan, points), branch.uncertainty), None
     for stage in range(_ROUNDS):
         path = solver.folder / f"{plan.name}-{digest}-{stage}.json"

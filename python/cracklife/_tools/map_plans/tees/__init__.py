@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 
 from ...._elements.factors import t_section_kt
+from ...._elements.recipes.tees import QUARTER_TURN
 from ...._maps.samples import Samples, per_exponent
 from ...._maps.sweep import Design
 from ..plan import EXPONENT, Branch, Plan, Solver, unseen_exponents
-from .fillet import QUARTER_TURN, Tee
+from .fillet import Tee
 from .guide import DESIGNS, ROUGH, guided_peaks, guided_solves, rounded, solve_at, training_h
 from .shapes import CRACKED, SHAPE, TINY, WIDE, map_points, shapes_for
 

@@ -9,8 +9,7 @@ import numpy as np
 from ...._base.numbers import Array
 from ...._elements.factors import Factors, factors
 from ...._elements.recipes import t_section
-
-QUARTER_TURN = math.pi / 2
+from ...._elements.recipes.tees import QUARTER_TURN
 
 
 class Tee(NamedTuple):

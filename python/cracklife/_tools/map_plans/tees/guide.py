@@ -14,13 +14,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...._base.numbers import Array
+from ...._elements.recipes.tees import QUARTER_TURN
 from ...._maps.axes import Axis
 from ...._maps.fit import fit
 from ...._maps.network import Map
 from ...._maps.samples import Samples, per_exponent
 from ...._maps.sweep import Design
 from ..plan import EXPONENT, Branch, Solver, h_tolerance, training_exponents
-from .fillet import QUARTER_TURN, Tee, peaks
+from .fillet import Tee, peaks
 from .shapes import CRACKED, TINY, map_points, shapes_for, spread_shapes
 
 _GAP = Axis("gap", 0.0, 1e4, power=-0.5, shift=1.0)

@@ -1,5 +1,7 @@
 """The T-sections that are solved, and the coordinates in which the maps see them."""
 
+from functools import partial
+
 import numpy as np
 
 from ...._base.numbers import Array
@@ -35,9 +37,8 @@ def spread_shapes(loading: str, count: int, seed: int, unseen: bool, extra: bool
     axes = [*(_UNSEEN if unseen else _TRAINING)] + [Axis("place", 0.0, 1.0)] * extra
     margins = [0.06, 0.06, 0.08, 0.04, 0.0] + [0.04] * extra
     seed += (loading == "remote") + 1000 * unseen
-    shapes = (
-        random_designs(axes, count, seed) if unseen else sobol_designs(axes, count, seed, margins)
-    )
+    draw = random_designs if unseen else partial(sobol_designs, margin=margins)
+    shapes = draw(axes, count, seed)
     shapes[:, 4] = shapes[:, 4].round()
     return shapes
 
