@@ -87,9 +87,9 @@ def test_quantities_are_converted(panel):
 @pytest.mark.parametrize(
     ("build", "message"),
     [
-        (lambda: risk.Normal(1, 0), "sd is 0.0"),
+        (lambda: risk.Normal(1, 0), "sd is 0, but"),
         (lambda: risk.Normal(np.nan, 1), "mean is nan"),
-        (lambda: risk.LogNormal(-1, 1), "median is -1.0"),
+        (lambda: risk.LogNormal(-1, 1), "median is -1, but"),
         (lambda: risk.Weibull([1, 2], 1), "one number"),
         (lambda: risk.Uniform(2, 1), "below high"),
         (lambda: risk.Truncated(risk.Uniform(0, 1), 2, 3), "no probability"),

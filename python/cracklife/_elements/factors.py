@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .job import Answers, Body, Creep, Job, run
-from .recipes import disc, disc_loads, fillet_angle, t_section
+from .recipes import disc, disc_loads, t_section
 
 
 class Status(IntEnum):
@@ -66,9 +66,7 @@ def factors(
     return Factors(k1 / math.sqrt(math.pi * a), np.array(h), states, limit_stress, answers)
 
 
-def disc_unit_factors(
-    ratio: float, a: float, edge: str, cracks: int, *, density: float = 1.0
-) -> NDArray[np.float64]:
+def disc_unit_factors(ratio: float, a: float, edge: str, cracks: int) -> NDArray[np.float64]:
     """K/√(πa) for a unit of each load, from which any mix follows by superposition.
 
     In order: ρω²Ro² at ν = 0, its slope in ν, bore pressure, face pressure and rim stress.
@@ -76,18 +74,15 @@ def disc_unit_factors(
     spin = disc_loads(spin=1.0)
     others = [disc_loads(*unit) for unit in np.eye(4)[1:].tolist()]
     cases = [(spin, 0.0), (spin, 0.5)] + [(loads, 0.5) for loads in others]
-    answers = run(Job(disc(ratio, a, edge, cracks, spin), cases, density=density))
+    answers = run(Job(disc(ratio, a, edge, cracks, spin), cases))
     k: NDArray[np.float64] = np.array([case.tips[0][0][0] for case in answers.elastic])
     k[1] = 2 * (k[1] - k[0])
     k /= math.sqrt(math.pi * a)
     return k
 
 
-def t_section_kt(
-    h: float, w: float, r: float, loading: str, *, density: float = 2.0
-) -> tuple[float, float]:
-    """An uncracked T-section's kt, and the ψ at which the stress peaks."""
+def t_section_kt(h: float, w: float, r: float, loading: str) -> float:
     model = t_section(h, w, r, 0.0, 0.0, 0.0, loading, 2)
-    peak = run(Job(model, [(model.loads, 0.3)], density=density)).elastic[0].peak
+    peak = run(Job(model, [(model.loads, 0.3)], density=2.0)).elastic[0].peak
     assert peak is not None
-    return peak[0], fillet_angle(r, peak[1])
+    return peak[0]

@@ -16,7 +16,8 @@ body { font: 15px/1.45 system-ui, sans-serif; max-width: 68em; margin: 2em auto;
 table { border-collapse: collapse; margin: .5em 0 }
 th, td { text-align: left; vertical-align: top; padding: .15em 1.2em .15em 0 }
 tr { border-bottom: 1px solid #ddd }
-td { overflow-wrap: anywhere; white-space: pre-wrap }
+td { overflow-wrap: anywhere }
+td:first-child { white-space: pre }
 img { max-width: 100% }
 pre { background: #f4f4f4; padding: 1em; white-space: pre-wrap }
 """

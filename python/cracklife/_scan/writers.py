@@ -47,7 +47,7 @@ def dataset(grid: Grid, evaluate: Callable[[], Results]) -> Any:
 def writer(grid: Grid, path: Path) -> AbstractContextManager[Write]:
     formats = dict(zip(SUFFIXES, (_csv, _parquet, _zarr), strict=True))
     check_target(path, SUFFIXES)
-    # One quantity alone takes this much, so a scan that is refused could never have fitted.
+    # This is a lower bound, for a single quantity, so no scan that would fit is refused.
     needed = prod(grid.shape) * (4 * len(grid.shape) + 4 if path.suffix.lower() == ".csv" else 4)
     if needed > (free := shutil.disk_usage(path.parent).free):
         raise InputError(

@@ -53,7 +53,7 @@ def fitted_text(sweep: Sweep, results: Results) -> str:
 
 
 def _check(sweep: Sweep, solved: Solved) -> None:
-    """A network would bridge a region without answers, and give numbers there."""
+    """Refuse a sweep with holes, since a network would give plausible numbers across them."""
     shut = (solved.ln_f == CLOSED) | (solved.ln_h == CLOSED).any(axis=1)
     if shut.any():
         raise InputError(

@@ -124,7 +124,7 @@ class PartMap:
         journal = target.with_name(f"{target.name}.sweep")
         fitted = cls(fitted_text(sweep, sweep.run(journal, threads, client, progress)))
         fitted.save(target)
-        fitted._watch_errors()
+        fitted._warn_of_large_errors()
         return fitted
 
     @classmethod
@@ -133,7 +133,7 @@ class PartMap:
         with errors_about(path):
             data = read_bytes(path, _MOST_BYTES)
             loaded = cls(decode(data, [json.detect_encoding(data)], "Unicode text"))
-        loaded._watch_errors()
+        loaded._warn_of_large_errors()
         return loaded
 
     def save(self, path: StrPath) -> None:
@@ -158,7 +158,7 @@ class PartMap:
         """For each map, its relative errors at designs that the fit never saw."""
         return deepcopy(self._errors)
 
-    def _watch_errors(self) -> None:
+    def _warn_of_large_errors(self) -> None:
         poor = [f"{name} by {x:.1%}" for name, x in self._worst.items() if not x <= _SOUND[name]]
         if poor:
             warn(

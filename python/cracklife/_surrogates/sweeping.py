@@ -189,7 +189,7 @@ def _describe(names: list[str], point: Any) -> str:
 
 
 def _digest(model: fe.Model, density: float) -> float:
-    """48 bits, which a float holds exactly."""
+    """A model's hash, cut to 48 bits so that a float holds it exactly."""
     return float(int.from_bytes(sha256(repr((model, density)).encode()).digest()[:6]))
 
 

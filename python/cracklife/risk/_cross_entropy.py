@@ -64,9 +64,9 @@ def _components(u: Array, weights: Array) -> list[tuple[Array, float]]:
     """Centres and weights, the heaviest first. Each seed lies where the others cover least."""
     seeds = np.average(u, axis=0, weights=weights)[None]
     # Of two failures, the one nearer to the medians matters more once the scatter narrows.
-    promise = np.log(weights) - 0.25 * np.sum(u**2, axis=1)
+    priority = np.log(weights) - 0.25 * np.sum(u**2, axis=1)
     for _ in range(_COMPONENTS - 1):
-        seeds = np.vstack([seeds, u[np.argmax(promise - _nearness(u, seeds).max(axis=0))]])
+        seeds = np.vstack([seeds, u[np.argmax(priority - _nearness(u, seeds).max(axis=0))]])
     kept: list[tuple[Array, float]] = []
     centres, masses = _means(u, weights, seeds)
     for k in np.argsort(-masses):

@@ -31,6 +31,7 @@ _CHECK_SAMPLES = 8192
 _REACH = FURTHEST + 3
 #: Each pass cuts the bracket into this many pieces, and the last leaves it some 1e-11 wide.
 _PIECES, _PASSES = 32, 8
+#: The step in a ray's direction, for the central differences of its length.
 _TURN = 1e-5
 
 

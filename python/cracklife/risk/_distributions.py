@@ -155,7 +155,7 @@ class Truncated(Distribution):
 
 
 class _Cut:
-    """Works from the nearer tail of the whole, which keeps the digits of a small probability."""
+    """A truncated distribution, computed from the nearer tail so that no digits are lost."""
 
     def __init__(self, whole: Any, low: float, high: float) -> None:
         self.whole, self.ends = whole, (low, high)

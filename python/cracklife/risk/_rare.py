@@ -79,7 +79,7 @@ def _mixture(model: LimitState, centres: list[Array]) -> list[list[float]]:
 
 
 def _estimate(run: Run, sampling: Sampling, mixture: list[list[float]]) -> Risk:
-    # Two pilots add the mean of the last time's failures, which gives that time more samples.
+    # Each of two short runs adds centres at the mean of its failures, to sample more there.
     shares = 1 + len(mixture) // 4
     for stream in (1, 2):
         pilot = replace(sampling, key=(sampling.key[0], stream), centres=mixture)

@@ -139,7 +139,7 @@ def summarise(model: LimitState, sampling: Sampling, tally: Tally, confidence: f
         assumptions=_assumptions(model, sampling),
     )
     _give_warnings(risk, tally)
-    _watch_measured_inputs(model, risk)
+    _warn_of_missing_tails(model, risk)
     rough = (risk.probability > SMALLEST) & (variation > _ROUGH_EARLIER)
     rough[-1] = total[-1] > 0 and variation[-1] > _ROUGH
     if sampling.centres and rough.any():
@@ -163,7 +163,7 @@ def _assumptions(model: LimitState, sampling: Sampling) -> tuple[str, ...]:
     return tuple(found)
 
 
-def _watch_measured_inputs(model: LimitState, risk: Risk) -> None:
+def _warn_of_missing_tails(model: LimitState, risk: Risk) -> None:
     """Warn where the answer hangs on a tail that an empirical distribution lacks."""
     shares = {name: x for group, x in risk.importance.items() for name in group.split(" and ")}
     for name, count in model.measured.items():

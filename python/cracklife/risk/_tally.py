@@ -28,7 +28,7 @@ life_bins = cache(_native.life_bins)
 
 @dataclass(frozen=True, eq=False)
 class Sampling:
-    """As the kernel reads it."""
+    """What to sample, in the fields that the kernel reads."""
 
     #: The seed, and which of its streams.
     key: tuple[int, int]

@@ -28,7 +28,7 @@ class Branch(NamedTuple):
 
 @dataclass(frozen=True)
 class Solver:
-    """Where sweeps are kept and who runs them."""
+    """Runs a named sweep, here or on a cluster, and keeps its journal in `folder`."""
 
     folder: Path
     threads: int | None = None

@@ -34,9 +34,9 @@ def tolerance(plan: Plan, points: Array) -> Array:
 
 
 def _fitted(plan: Plan, branch: Branch, solver: Solver) -> Map:
-    """Each round is kept beside the sweeps, under a digest of all that decides it.
+    """Fit in rounds, each of which weights the points that the last one missed most.
 
-    After the first, the points with the greatest errors count for more.
+    A round's file is named by a hash of its data and settings, so a rebuild can resume.
     """
     points, values = branch.samples
     settings = repr((plan.inputs, branch.widths, _STEPS_A_ROUND)).encode()

@@ -70,7 +70,7 @@ def _limit(loading: str, count: int, unseen: bool, solver: Solver) -> Samples:
 
 def _solve_kt(loading: str, design: Design) -> list[float]:
     h, w, r = design
-    return [t_section_kt(h, w, r, loading)[0]]
+    return [t_section_kt(h, w, r, loading)]
 
 
 def _kt(loading: str, count: int, unseen: bool, solver: Solver) -> Samples:

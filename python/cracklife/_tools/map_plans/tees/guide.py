@@ -121,7 +121,9 @@ def guided_peaks(tee: Tee, n: Array, guide: Map, solved: Array, margin: float) -
     return found
 
 
-def _visits(tee: Tee, n: Array, guide: Map, tops: list[_Peak], within: float) -> list[list[float]]:
+def _next_designs(
+    tee: Tee, n: Array, guide: Map, tops: list[_Peak], within: float
+) -> list[list[float]]:
     """The fewest designs for `solve_at` that come `within` this much of each peak."""
     psi = rounded(tee.angles(_PLACES))
     ln_h, visits = _guided(tee, psi, n, guide), []
@@ -153,7 +155,7 @@ def guided_solves(
         for i, tee in enumerate(tees):
             tops = guided_peaks(tee, n[i], guide, own(shapes[i]), margin)
             wanting = [top for top in tops if top.step > within]
-            designs += _visits(tee, n[i], guide, wanting, within)
+            designs += _next_designs(tee, n[i], guide, wanting, within)
         found = solver(f"tee-{loading}-h", partial(solve_at, loading, 0.9), np.array(designs))
         solved = np.vstack([solved, np.hstack([designs, found])])
     return shapes, n, [own(shape) for shape in shapes], guide
