@@ -30,7 +30,10 @@ def eta(kind: str, depth: Array, n: float, state: str) -> Array:
         raise InputError(f"finite elements give η for a/W from {least} to {most}: {_GIVE}")
     low, high = depth[inside].min(), max(depth[inside].max(), depth[inside].min() + 1e-3)
     degree = 2 + int((high - low) / _STEP * (1 if kind == "ct" else 2))
-    solve = np.vectorize(lambda x: _solve(kind, float(x), n, state == "plane-strain"), [float])
+
+    def solve(nodes: Array) -> Array:
+        return np.array([_solve(kind, float(x), n, state == "plane-strain") for x in nodes])
+
     curve = Chebyshev.interpolate(solve, degree, domain=[low, high])
     return np.where(inside, curve(depth), np.nan)
 

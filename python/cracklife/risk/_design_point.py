@@ -6,7 +6,6 @@ from math import log
 
 import numpy as np
 import scipy
-from scipy.special import ndtr
 
 from .._base.errors import InputError, collected_warnings, warn
 from .._base.numbers import Array, Numbers
@@ -179,7 +178,7 @@ def _check(
             f"less often, which FORM leaves out: it gives {probability:.3g}, and sampling about "
             f"{sampled:.2g}. Use importance_sampling"
         )
-    elif apart and max(sampled, probability) > ndtr(1 - FURTHEST):
+    elif apart and max(sampled, probability) > scipy.special.ndtr(1 - FURTHEST):
         warn(
             f"FORM gives a probability of {probability:.3g}, but sampling about {sampled:.2g}, so "
             "the boundary of failure is far from flat: use importance_sampling"
@@ -211,7 +210,8 @@ def form(
     # A failure on the design point's own side of the boundary is no second way to fail.
     others = [point for point in points + stuck if point @ u < 0.999 * u @ u]
     second_mode = safe and any(np.linalg.norm(point) <= beta + _COMPETING for point in others)
-    _check(model, time, float(ndtr(-beta)), regions, second_mode)
+    probability = float(scipy.special.ndtr(-beta))
+    _check(model, time, probability, regions, second_mode)
 
     values = dict(zip(model.names, model.smooth_kernel.inputs(u[None])[0].tolist(), strict=True))
     with collected_warnings() as warnings:
@@ -223,4 +223,4 @@ def form(
         warn("the life at the design point ends with the model's range, not with a failure")
     normal = u if abs(beta) > 1e-3 else model.smooth_kernel.gradient(u[None])[0, 1:] / time
     importance = model.shares(normal if normal.any() else u)
-    return DesignPoint(beta, float(ndtr(-beta)), values, importance)
+    return DesignPoint(beta, probability, values, importance)

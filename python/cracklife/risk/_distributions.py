@@ -10,7 +10,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import scipy
-from scipy.special import ndtr, ndtri
 
 from .._base.constants import KELVIN
 from .._base.errors import InputError
@@ -211,13 +210,15 @@ class Empirical(Distribution):
         values = self._sorted(unit)
         steps = np.zeros((values.size, 4))
         steps[:, 0] = values
-        return np.clip(ndtri(np.arange(values.size + 1) / values.size), -10, 10), steps
+        scores = scipy.special.ndtri(np.arange(values.size + 1) / values.size)
+        return np.clip(scores, -10, 10), steps
 
     def _smooth_marginal(self, unit: str) -> Table:
         values = self._sorted(unit)
-        last = -ndtri(0.5 / values.size)
+        last = -scipy.special.ndtri(0.5 / values.size)
         scores = np.linspace(-last, last, 2 + round(log(values.size)))
-        return monotone_table(scores, np.quantile(values, ndtr(scores), method="hazen"))
+        shares = scipy.special.ndtr(scores)
+        return monotone_table(scores, np.quantile(values, shares, method="hazen"))
 
 
 class _Scipy(Distribution):

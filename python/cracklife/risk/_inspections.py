@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import log
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 from .._base.errors import InputError
 from .._base.labels import check_labels
@@ -49,7 +49,9 @@ class Detection(DetectionCurve):
     def _miss(self) -> Table:
         scores = np.linspace(-9, 9, 1801)
         lengths = self.a50 * np.exp(scores * log(self.a90 / self.a50) / _SCORE_90)
-        return monotone_table(lengths, 1 - self.ceiling + self.ceiling * ndtr(-scores))
+        return monotone_table(
+            lengths, 1 - self.ceiling + self.ceiling * scipy.special.ndtr(-scores)
+        )
 
 
 @dataclass(frozen=True, eq=False)

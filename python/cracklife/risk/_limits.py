@@ -1,8 +1,8 @@
 """Confidence limits, and quantiles from a histogram. `tail` is the chance beyond one limit."""
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.special import betaincinv, gammaincinv
 
 from .._base.numbers import Array
 from ._tally import life_bins
@@ -10,8 +10,8 @@ from ._tally import life_bins
 
 def binomial(count: Array, samples: int, tail: float) -> tuple[Array, Array]:
     """Clopper and Pearson's exact limits of a proportion."""
-    low = betaincinv(np.maximum(count, 1), samples - count + 1, tail)
-    high = betaincinv(count + 1, np.maximum(samples - count, 1), 1 - tail)
+    low = scipy.special.betaincinv(np.maximum(count, 1), samples - count + 1, tail)
+    high = scipy.special.betaincinv(count + 1, np.maximum(samples - count, 1), 1 - tail)
     return np.where(count > 0, low, 0.0), np.where(count < samples, high, 1.0)
 
 
@@ -31,7 +31,7 @@ def weighted(
 
     def limit(mean: Array, spread: Array, level: float) -> Array:
         with np.errstate(invalid="ignore", divide="ignore"):
-            value = gammaincinv(mean**2 / spread, level) * spread / mean / samples
+            value = scipy.special.gammaincinv(mean**2 / spread, level) * spread / mean / samples
         return np.minimum(np.where(spread > 0, value, mean / samples), 1.0)
 
     spread = variance(total, squares, samples)

@@ -5,7 +5,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import scipy
-from scipy.special import ndtr
 
 from .._base.errors import InputError
 from .._base.numbers import Array
@@ -41,8 +40,8 @@ def straight_table(knots: Array, values: Array) -> Table:
 def _excess(frozen: Any, scores: Array, values: Array) -> Array:
     """The probability below each value less that below its score, from the nearer tail."""
     upper, excess = scores >= 0, np.empty(scores.shape)
-    excess[upper] = ndtr(-scores[upper]) - frozen.sf(values[upper])
-    excess[~upper] = frozen.cdf(values[~upper]) - ndtr(scores[~upper])
+    excess[upper] = scipy.special.ndtr(-scores[upper]) - frozen.sf(values[upper])
+    excess[~upper] = frozen.cdf(values[~upper]) - scipy.special.ndtr(scores[~upper])
     return excess
 
 
@@ -65,7 +64,7 @@ def _bisected(frozen: Any, scores: Array) -> Array:
 
 def _quantiles(frozen: Any, scores: Array) -> Array:
     """SciPy's own, but for those that its search lost in a far tail, as `invgauss` does."""
-    tail, upper = ndtr(-np.abs(scores)), scores >= 0
+    tail, upper = scipy.special.ndtr(-np.abs(scores)), scores >= 0
     values = np.append(frozen.ppf(tail[~upper]), frozen.isf(tail[upper]))
     if not np.isfinite(values[np.abs(scores) <= _TRUSTED_SCORE]).all():
         raise InputError("the distribution has no finite quantiles: check its parameters")
@@ -98,7 +97,7 @@ def _in_order(scores: Array, values: Array) -> Array:
 
 
 def _refuse_two_populations(frozen: Any, scores: Array, values: Array) -> None:
-    inner = ndtr(-np.abs(scores[:-1])) > _POPULATION
+    inner = scipy.special.ndtr(-np.abs(scores[:-1])) > _POPULATION
     start, width = values[:-1][inner], np.diff(values)[inner]
     empty = frozen.cdf(start + 0.4 * width) == frozen.cdf(start + 0.6 * width)
     if (gap := empty & (width > 1e-6 * width.sum()) & (width > 1e-12 * np.abs(start))).any():
@@ -117,7 +116,9 @@ def quantile_table(frozen: Any) -> Table:
         scores, values = _SCORES, _in_order(_SCORES, _quantiles(frozen, _SCORES))
         for _ in range(_HALVINGS):
             step, cubics = np.diff(scores), monotone_table(scores, values)[1]
-            allowed = np.minimum(_MISPLACED, _MISPLACED_SHARE * ndtr(-np.abs(scores[:-1])))
+            allowed = np.minimum(
+                _MISPLACED, _MISPLACED_SHARE * scipy.special.ndtr(-np.abs(scores[:-1]))
+            )
             tried = np.diff(values) > 1e-12 * np.abs(values[1:])
             tried &= np.abs(scores[:-1]) < _TRUSTED_SCORE
             coarse = np.zeros(step.size, bool)

@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from .._base.errors import collected_warnings, warn
 from .._base.numbers import Array, Numbers
@@ -41,7 +41,7 @@ class Centres:
 
     def _distance(self, time: float) -> float:
         probability = sum(region.probability for region in self._regions(time))
-        return float(np.clip(-ndtri(min(probability, 0.5)), 0, FURTHEST))
+        return float(np.clip(-scipy.special.ndtri(min(probability, 0.5)), 0, FURTHEST))
 
     def _anchors(self, sampling: Sampling) -> list[float]:
         times = np.array(sampling.times)
