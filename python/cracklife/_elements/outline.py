@@ -6,21 +6,34 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal, get_args
 
 from .. import _native
+from .._base.checks import number, positive
 from .._base.errors import InputError
 from .._base.frozen import check_choice, expect
-from .._base.numbers import Numbers
+from .._base.numbers import Numbers, numbers
 from .._parts.specimens import State
-from . import job as _job
-from .checks import number, pair, plausible, positive
+from .job import Body, Corner, CrackKind, Loads, Point
 
 Held = Literal["x", "y", "xy"]
 
 MPA_PER_PA = 1e-6
+#: MPa. No solid carries more, so a greater stress is a mistake in units.
+GREATEST_STRESS = 1e4
 
 
-def _set(frozen: object, **values: object) -> None:
-    for name, value in values.items():
-        object.__setattr__(frozen, name, value)
+def _pair(value: Numbers, unit: str, name: str) -> Point:
+    found = numbers(value, unit, name)
+    if isinstance(found, float) or found.shape != (2,) or not all(map(math.isfinite, found)):
+        raise InputError(f"{name} is {value!r:.80}, but must be two finite numbers, x and y")
+    return float(found[0]), float(found[1])
+
+
+def plausible(stress: float, name: str) -> float:
+    if not abs(stress) <= GREATEST_STRESS:
+        raise InputError(
+            f"{name} is {stress:g} MPa: no solid carries more than 10 GPa, so check the units: "
+            "bare numbers are in m, MPa, MN, kg/m³ and rad/s"
+        )
+    return stress
 
 
 @dataclass(frozen=True)
@@ -31,9 +44,9 @@ class Line:
     name: str = ""
 
     def __post_init__(self) -> None:
-        _set(self, to=pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
+        vars(self).update(to=_pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
 
-    def _sweep(self, start: _job.Point) -> float:
+    def _sweep(self, start: Point) -> float:
         return 0.0
 
 
@@ -49,10 +62,10 @@ class Arc:
 
     def __post_init__(self) -> None:
         check_choice("clockwise", self.clockwise, (False, True))
-        _set(self, to=pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
-        _set(self, radius=positive(self.radius, "m", "radius"))
+        vars(self).update(to=_pair(self.to, "m", "to"), name=expect("name", self.name, str, "text"))
+        vars(self).update(radius=positive(self.radius, "m", "radius"))
 
-    def _sweep(self, start: _job.Point) -> float:
+    def _sweep(self, start: Point) -> float:
         sine = math.dist(start, self.to) / (2 * self.radius)
         if sine > 1 + 1e-6:
             raise InputError(
@@ -65,7 +78,7 @@ class Arc:
 
 def circle(centre: Numbers, radius: Numbers, name: str = "") -> tuple[Arc, Arc]:
     """The loop of a whole circle, as an outline or a hole. Lengths are in m."""
-    (x, y), radius = pair(centre, "m", "centre"), positive(radius, "m", "radius")
+    (x, y), radius = _pair(centre, "m", "centre"), positive(radius, "m", "radius")
     return Arc((x - radius, y), radius, name), Arc((x + radius, y), radius, name)
 
 
@@ -84,7 +97,7 @@ class Crack:
 
     def __post_init__(self) -> None:
         check_choice("embedded", self.embedded, (False, True))
-        _set(self, start=pair(self.start, "m", "start"), end=pair(self.end, "m", "end"))
+        vars(self).update(start=_pair(self.start, "m", "start"), end=_pair(self.end, "m", "end"))
 
     @property
     def a(self) -> float:
@@ -136,15 +149,15 @@ class Model:
     def __post_init__(self) -> None:
         check_choice("state", self.state, get_args(State))
         holes = self.holes if isinstance(self.holes, list | tuple) else [self.holes]
-        _set(self, outline=_loop(self.outline, "outline"))
-        _set(self, holes=tuple(_loop(hole, f"holes[{i}]") for i, hole in enumerate(holes)))
+        vars(self).update(outline=_loop(self.outline, "outline"))
+        vars(self).update(holes=tuple(_loop(hole, f"holes[{i}]") for i, hole in enumerate(holes)))
         if self.crack is not None:
             expect("crack", self.crack, Crack, "a Crack or None")
         for name, held in self._by_edge("supports").items():
             check_choice(f"supports[{name!r}]", held, get_args(Held))
         self._convert_loads()
         most = 0.5 if self.state == "plane-stress" else 0.4999
-        _set(self, poisson=number(self.poisson, "", "poisson", 0, most))
+        vars(self).update(poisson=number(self.poisson, "", "poisson", 0, most))
         _native.fe_check(self._record())
 
     def _convert_loads(self) -> None:
@@ -152,11 +165,10 @@ class Model:
             return plausible(number(value, "MPa", name), name)
 
         def vector(value: Numbers, name: str) -> tuple[float, ...]:
-            return tuple(plausible(part, name) for part in pair(value, "MPa", name))
+            return tuple(plausible(part, name) for part in _pair(value, "MPa", name))
 
         pressure, traction = self._by_edge("pressure"), self._by_edge("traction")
-        _set(
-            self,
+        vars(self).update(
             supports=dict(self.supports),
             pressure={name: stress(p, f"pressure[{name!r}]") for name, p in pressure.items()},
             traction={name: vector(t, f"traction[{name!r}]") for name, t in traction.items()},
@@ -164,14 +176,14 @@ class Model:
             omega=number(self.omega, "rad/s", "omega", -1e9, 1e9),
         )
         if self.density is not None:
-            _set(self, density=positive(self.density, "kg/m^3", "density"))
+            vars(self).update(density=positive(self.density, "kg/m^3", "density"))
         elif self.omega:
             raise InputError(f"omega is {self.omega:g} rad/s, so density must be given")
         if self.face_pressure and self.crack is None:
             raise InputError("face_pressure is given, but the model has no crack")
         if self.nominal_stress is not None:
             nominal = positive(self.nominal_stress, "MPa", "nominal_stress")
-            _set(self, nominal_stress=plausible(nominal, "nominal_stress"))
+            vars(self).update(nominal_stress=plausible(nominal, "nominal_stress"))
         reach = max((math.hypot(*edge.to) for edge in self.outline), default=0.0)
         plausible(self._spin() * reach * reach / 4, "the stress of rotation, ρω²R²/4,")
 
@@ -193,22 +205,21 @@ class Model:
     def _spin(self) -> float:
         return float((self.density or 0.0) * self.omega**2 * MPA_PER_PA)
 
-    def _record(self) -> _job.Body:
+    def _record(self) -> Body:
         label = self._labels()
 
-        def corners(loop: Loop) -> list[_job.Corner]:
+        def corners(loop: Loop) -> list[Corner]:
             starts = [loop[i - 1].to for i in range(len(loop))]
             return [(s, e._sweep(s), label[e.name]) for s, e in zip(starts, loop, strict=True)]
 
         edges = [(label[name], p, (0.0, 0.0)) for name, p in self.pressure.items()]
         edges += [(label[name], 0.0, t) for name, t in self.traction.items()]
         crack = self.crack
-        return _job.Body(
+        kind: CrackKind = "embedded" if crack and crack.embedded else "surface"
+        return Body(
             [corners(loop) for loop in (self.outline, *self.holes)],
-            (crack.start, crack.end, "embedded" if crack.embedded else "surface")
-            if crack
-            else None,
+            (crack.start, crack.end, kind) if crack else None,
             [(label[name], "x" in held, "y" in held) for name, held in self.supports.items()],
-            _job.Loads(edges, self.face_pressure, self._spin()),
+            Loads(edges, self.face_pressure, self._spin()),
             self.state == "plane-strain",
         )

@@ -3,15 +3,15 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .. import _native
-from .._base.errors import InputError
+from .._base.checks import errors_about
 from .._base.numbers import Array
-from .._io.files import StrPath, atomic_path
+from .._io.files import StrPath, decode, read_bytes, write_text
+from .._io.formats import json_by_lines
 from .axes import Axis
 
 #: One row of weights for each unit, and the units' biases.
@@ -58,7 +58,7 @@ class Map:
     layers: Sequence[Layer]
     #: Other networks on the same inputs. The map is then the greatest of them all, rounded off
     #: where another comes within about `softness`. Each can be smooth where their greatest is not.
-    rivals: Sequence[Sequence[Layer]] = ()
+    branches: Sequence[Sequence[Layer]] = ()
     softness: float = 0.0
     #: Anything that JSON holds, such as the measured errors. The kernels do not read it.
     notes: Mapping[str, Any] = field(default_factory=dict)
@@ -69,11 +69,9 @@ class Map:
         for start in range(0, len(points), _BLOCK):
             x = coordinates(self.inputs, points[start : start + _BLOCK])
             y = _outputs(self.layers, x)
-            for layers in self.rivals:
-                y = (
-                    np.logaddexp(y / self.softness, _outputs(layers, x) / self.softness)
-                    * self.softness
-                )
+            for layers in self.branches:
+                other = _outputs(layers, x)
+                y = np.logaddexp(y / self.softness, other / self.softness) * self.softness
             values[start : start + _BLOCK] = y
         return values
 
@@ -86,13 +84,9 @@ class Map:
             "softness": self.softness,
             "notes": dict(self.notes),
             "layers": _stored(self.layers),
-            "rivals": [_stored(layers) for layers in self.rivals],
+            "rivals": [_stored(layers) for layers in self.branches],
         }
-        lines = (
-            f'"{key}": {json.dumps(value, allow_nan=False, ensure_ascii=False)}'
-            for key, value in fields.items()
-        )
-        return "{\n" + ",\n".join(lines) + "\n}\n"
+        return json_by_lines(fields, ensure_ascii=False)
 
     @classmethod
     def from_json(cls, text: str) -> "Map":
@@ -109,16 +103,9 @@ class Map:
         )
 
     def save(self, path: StrPath) -> None:
-        with atomic_path(path) as draft:
-            draft.write_text(self.to_json(), encoding="utf-8")
+        write_text(path, self.to_json())
 
     @classmethod
     def load(cls, path: StrPath) -> "Map":
-        with Path(path).open("rb") as file:
-            stored = file.read(_MOST_BYTES + 1)
-        try:
-            if len(stored) > _MOST_BYTES:
-                raise InputError(f"a map takes at most {_MOST_BYTES >> 20} MiB")
-            return cls.from_json(stored.decode("utf-8-sig"))
-        except (InputError, UnicodeDecodeError) as error:
-            raise InputError(f"{path}: {error}") from None
+        with errors_about(path):
+            return cls.from_json(decode(read_bytes(path, _MOST_BYTES), ["utf-8-sig"], "UTF-8 text"))

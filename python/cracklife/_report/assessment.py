@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError, collected_warnings
 from .._case import Case, LifeCase, read_life
 from .._case.inspection import Inspection, read_inspection
@@ -63,10 +64,10 @@ def _driving_forces(design: LifeCase, invalid: Invalid) -> list[Row]:
     part, a0, material = design.part, design.a0, design.material
     method: Method = "fe" if design.method == "fe" else "fitted"
     k = stress_intensity(part, a0, method=method, invalid=invalid)
-    rows = [Row("stress_intensity", "K at a0", k, "MPa*m^0.5")]
+    rows = [Row("stress_intensity", "K at a0", k, K_UNIT)]
     if material is not None:
         value = c_star(part, a0, material, method=design.method, invalid=invalid)
-        rows.append(Row("c_star", "C* at a0", value, "MPa*m/hour"))
+        rows.append(Row("c_star", "C* at a0", value, C_STAR_UNIT))
         if material.youngs_modulus is not None and design.method != "fe":
             value = transition_time(part, a0, material, method=design.method, invalid=invalid)
             rows.append(Row("transition_time", "transition time at a0", value, "hours"))
@@ -121,25 +122,21 @@ def _inspection_rows(name: str, life: Life, inspection: Inspection) -> list[Row]
 def _assumptions(
     case: Case, design: LifeCase, lives: dict[str, Life], inspection: Inspection | None
 ) -> list[str]:
-    options, creeps = design.creep_options, design.creep_law is not None
-    alloy = named_alloy(case)
+    options, alloy = design.creep_options, named_alloy(case)
+    service, creeps, both = "service" in lives, design.creep_law is not None, len(lives) > 1
+    transient, ruptures = options.get("transient"), options["rupture"] is not None
     sentences = {
         "K, C* and the reference stress at a0 are for the part's own loads and the material's "
-        "own temperature.": "service" in lives,
+        "own temperature.": service,
         f'C* is by the method "{design.method}", for Norton creep without primary creep or '
         "plasticity.": creeps,
-        "The crack is driven by C(t) = C* (1 + t1/t) from the first loading.": options.get(
-            "transient"
-        ),
+        "The crack is driven by C(t) = C* (1 + t1/t) from the first loading.": transient,
         "Growth by creep and by fatigue add, averaged over one repeat of the history. A "
-        "start does not renew the creep transient, and there is no thermal stress.": "service"
-        in lives,
-        "The creep life and the fatigue life each leave the other out: a [history] adds them.": len(
-            lives
-        )
-        > 1,
+        "start does not renew the creep transient, and there is no thermal stress.": service,
+        "The creep life and the fatigue life each leave the other out: a [history] adds "
+        "them.": both,
         "The ligament's creep damage is summed by Robinson's rule at the reference stress, from "
-        "none at the start.": options["rupture"] is not None,
+        "none at the start.": ruptures,
         "Plastic collapse of the ligament is not checked.": bool(lives),
     }
     found = [sentence for sentence, holds in sentences.items() if holds]
@@ -152,7 +149,7 @@ def _assumptions(
             f"up to {1e3 * inspection.detectable:g} mm, which can be missed, over a factor of "
             f"{inspection.factor:g}."
         )
-        if options["rupture"] is not None:
+        if ruptures:
             found.append(
                 "No inspection for cracks sees the ligament's creep damage, so the part retires at "
                 "its rupture time with a crack that stays just unseen, over the same factor."

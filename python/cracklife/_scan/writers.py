@@ -6,7 +6,6 @@ import shutil
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
-from importlib import import_module
 from math import prod
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -15,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.errors import InputError
-from .._io.files import atomic_path
+from .._io.files import atomic_path, check_target
+from .._io.optional import optional
 from .._kernel.stop import Stop
 from .grid import Grid, Results, Tile, is_stop, shape_of
 
@@ -28,27 +28,26 @@ _STOP_NAMES = [stop.name for stop in Stop]
 _CSV_ROWS = 1 << 15
 
 
-def optional(module: str, purpose: str) -> Any:
-    try:
-        return import_module(module)
-    except ImportError:
-        raise InputError(f"{purpose} needs {module}: pip install 'cracklife[scans]'") from None
-
-
-def attributes(grid: Grid, name: str) -> dict[str, Any]:
+def _attributes(grid: Grid, name: str) -> dict[str, Any]:
     """A variable's labels, by the CF conventions."""
     if is_stop(name):
         return {"flag_values": list(map(int, Stop)), "flag_meanings": " ".join(_STOP_NAMES)}
     return {"units": grid.units[name]} if grid.units.get(name) else {}
 
 
+def dataset(grid: Grid, evaluate: Callable[[], Results]) -> Any:
+    """The results as an `xarray.Dataset`. They are computed only once xarray has been found."""
+    return optional("xarray", "to_xarray").Dataset(
+        {k: (list(grid.axes), x, _attributes(grid, k)) for k, x in evaluate().items()},
+        {k: (k, grid.coordinates(k), _attributes(grid, k)) for k in grid.axes},
+        dict(FORMAT),
+    )
+
+
 def writer(grid: Grid, path: Path) -> AbstractContextManager[Write]:
     formats = dict(zip(SUFFIXES, (_csv, _parquet, _zarr), strict=True))
-    if path.suffix.lower() not in formats:
-        raise InputError(f"cannot write {path}: its name must end in {', '.join(SUFFIXES)}")
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
-    # One quantity alone takes this much, so a scan that is refused could never have fitted.
+    check_target(path, SUFFIXES)
+    # This is a lower bound, for a single quantity, so no scan that would fit is refused.
     needed = prod(grid.shape) * (4 * len(grid.shape) + 4 if path.suffix.lower() == ".csv" else 4)
     if needed > (free := shutil.disk_usage(path.parent).free):
         raise InputError(
@@ -86,9 +85,8 @@ def _csv(grid: Grid, path: Path) -> Iterator[Write]:
                 csv.writer(file, lineterminator="\n").writerow(map(grid.heading, columns))
             cells = [_cells(name, values, shape) for name, values in columns.items()]
             for start in range(0, prod(shape), _CSV_ROWS):
-                rows = zip(
-                    *(texts(slice(start, start + _CSV_ROWS)) for texts in cells), strict=True
-                )
+                span = slice(start, start + _CSV_ROWS)
+                rows = zip(*(texts(span) for texts in cells), strict=True)
                 file.write("\n".join(map(",".join, rows)) + "\n")
 
         yield write
@@ -107,7 +105,7 @@ def _parquet(grid: Grid, path: Path) -> Iterator[Write]:
                 array = arrow.array(np.broadcast_to(values, shape_of(tile)).ravel())
                 if is_stop(name):
                     array = arrow.DictionaryArray.from_arrays(array, _STOP_NAMES)
-                unit = None if is_stop(name) else attributes(grid, name)
+                unit = None if is_stop(name) else _attributes(grid, name)
                 fields.append(arrow.field(name, array.type, metadata=unit))
                 arrays.append(array)
             schema = arrow.schema(fields, {key: str(value) for key, value in FORMAT.items()})
@@ -126,7 +124,7 @@ def _zarr(grid: Grid, path: Path) -> Iterator[Write]:
     with _replacing_store(path) as draft:
         group = zarr.open_group(draft, mode="w-", attributes=FORMAT, zarr_format=3)
         for name in grid.axes:
-            labels = {"dimension_names": [name], "attributes": attributes(grid, name)}
+            labels = {"dimension_names": [name], "attributes": _attributes(grid, name)}
             group.create_array(name, data=grid.coordinates(name), **labels)
         arrays: dict[str, Any] = {}
 
@@ -140,7 +138,7 @@ def _zarr(grid: Grid, path: Path) -> Iterator[Write]:
                         dtype=values.dtype,
                         fill_value=int(Stop.INVALID) if is_stop(name) else np.nan,
                         dimension_names=list(grid.axes),
-                        attributes=attributes(grid, name),
+                        attributes=_attributes(grid, name),
                     )
                 arrays[name][tile] = np.broadcast_to(values, shape_of(tile))
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from .._base.errors import InputError, warn
 from .._base.numbers import Array
-from .._maps.accuracy import errors, summary
+from .._io.formats import json_by_lines
 from .._maps.axes import Axis
 from .._maps.fit import fit
-from .._maps.samples import Samples, per_exponent
+from .._maps.samples import Samples, errors, per_exponent, summary
 from .part_map import FORMAT
-from .sweeping import SHUT, Results, Solved, Sweep
+from .sweeping import CLOSED, Results, Solved, Sweep
 
 #: The share of solves that may fail before the map has holes that nothing checks.
 _MOST_FAILURES = 0.03
@@ -49,13 +49,12 @@ def fitted_text(sweep: Sweep, results: Results) -> str:
             "kt": maps.get("kt", float(ln_kt[-1])) if has_kt else None,
         },
     }
-    lines = (f'"{key}": {json.dumps(value, allow_nan=False)}' for key, value in stored.items())
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return json_by_lines(stored)
 
 
 def _check(sweep: Sweep, solved: Solved) -> None:
-    """A network would bridge a region without answers, and give numbers there."""
-    shut = (solved.ln_f == SHUT) | (solved.ln_h == SHUT).any(axis=1)
+    """Refuse a sweep with holes, since a network would give plausible numbers across them."""
+    shut = (solved.ln_f == CLOSED) | (solved.ln_h == CLOSED).any(axis=1)
     if shut.any():
         raise InputError(
             f"the crack is closed, or barely creeps, at {sweep.describe(solved.points[shut][0])} "

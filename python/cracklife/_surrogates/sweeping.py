@@ -11,12 +11,13 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from .. import __version__, fe
+from .._base.checks import errors_about, number, whole
 from .._base.errors import InputError
-from .._base.numbers import Array, Numbers, numbers, own_unit, scalar
+from .._base.numbers import Array, Numbers, numbers, own_unit
 from .._base.tasks import Progress
 from .._elements.factors import Status, factors
 from .._elements.problem import problem_of
-from .._maps.axes import Axis, filling, ladders, scattered
+from .._maps.axes import Axis, random_designs, sobol_designs, stratified
 from .._maps.sweep import Design, sweep
 from .part_map import MOST_PARAMETERS, SHAPE_UNITS, check_parameter
 
@@ -24,10 +25,10 @@ _DESIGNS = (32, 128, 256, 512, 1024)
 _MOST_DESIGNS = 20_000
 #: The unseen designs' mesh is this much finer, so that their errors include most of the mesh's.
 _FINER = 1.4
-#: Exponents on each mesh.
-_RUNGS, _UNSEEN_RUNGS = 6, 3
+#: How many Norton exponents are solved on one design's mesh.
+_STRATA, _UNSEEN_STRATA = 6, 3
 #: Stands for a tip that is closed or stagnant, where NaN stands for a solve that failed.
-SHUT = -math.inf
+CLOSED = -math.inf
 
 
 class Solved(NamedTuple):
@@ -109,23 +110,23 @@ class Sweep:
             raise InputError(f"crack starts at {lengths[0]:g} m, but must start above 0")
         if exponents[0] < 1 or exponents[1] > 20:
             raise InputError(f"n is {n!r:.80}, but must lie from 1 to 20")
-        designs = _DESIGNS[len(axes)] if designs is None else designs
-        if not isinstance(designs, int | np.integer) or not 8 <= designs <= _MOST_DESIGNS:
-            raise InputError(f"designs is {designs!r:.80}, but must be from 8 to {_MOST_DESIGNS}")
-        density = scalar(density, "", "mesh_density")
-        if not 0.5 <= density <= 5:
-            raise InputError(f"mesh_density is {density:g}, but must be from 0.5 to 5")
+        usual = _DESIGNS[len(axes)]
+        designs = whole(usual if designs is None else designs, "designs", 8, _MOST_DESIGNS)
+        density = number(density, "", "mesh_density", 0.5, 5)
         crack, exponent = Axis("a", *lengths, power=0.5), Axis("n", *exponents, power=0.0)
-        return cls(outline, axes, units, crack, exponent, int(designs), density)
+        return cls(outline, axes, units, crack, exponent, designs, density)
+
+    @property
+    def names(self) -> list[str]:
+        return [axis.name for axis in (*self.shape, self.crack)]
 
     def describe(self, point: Any) -> str:
-        names = [axis.name for axis in (*self.shape, self.crack)]
-        return ", ".join(f"{name} = {x:.6g}" for name, x in zip(names, point, strict=False))
+        return _describe(self.names, point)
 
     def _model(self, point: list[float]) -> fe.Model:
         *shape, a = point
         arguments = {axis.name: value for axis, value in zip(self.shape, shape, strict=True)}
-        try:
+        with errors_about(f"the outline at {self.describe(point)}"):
             model = self.outline(a=a, **arguments)
             if not isinstance(model, fe.Model):
                 raise InputError(f"it returns {model!r:.80}, but must return a fe.Model")
@@ -135,23 +136,20 @@ class Sweep:
                 found = "no crack" if model.crack is None else f"one of {model.crack.a:.6g} m"
                 raise InputError(f"its model must have a crack of length a, but has {found}")
             problem_of(model, None)
-        except InputError as error:
-            raise InputError(f"the outline at {self.describe(point)}: {error}") from None
         return model
 
     def run(
         self, journal: Path, threads: int | None, client: Any, progress: Progress | None
     ) -> Results:
         axes, count = [*self.shape, self.crack], self.designs
-        rungs = self.exponent._replace(power=0.3)
-        # Each ladder holds both ends of n's range now and then; the unseen ones, evenly spread n.
+        # A quarter as many further designs are kept out of the fit, to measure its error.
+        tests = count // 4
+        # The margin of 0.08 puts some of the fitted exponents on the very ends of n's range.
+        fitted_n = stratified(self.exponent._replace(power=0.3), count, _STRATA, 2, 0.08)
+        unseen_n = stratified(self.exponent._replace(power=0.7), tests, _UNSEEN_STRATA, 4)
         plans = [
-            (filling(axes, count, 1), ladders(rungs, count, _RUNGS, 2, 0.08), self.density),
-            (
-                scattered(axes, count // 4, 3),
-                ladders(rungs._replace(power=0.7), count // 4, _UNSEEN_RUNGS, 4),
-                self.density * _FINER,
-            ),
+            (sobol_designs(axes, count, 1), fitted_n, self.density),
+            (random_designs(axes, tests, 3), unseen_n, self.density * _FINER),
         ]
         # Every outline is drawn and checked before the first solve.
         models = [[self._model(point) for point in points.tolist()] for points, _, _ in plans]
@@ -166,7 +164,7 @@ class Sweep:
             keys = [_digest(model, density) for model in group]
             before, done = done, done + len(group)
             return sweep(
-                partial(solve, dict(zip(keys, group, strict=True)), density, self._places(rows)),
+                partial(solve, dict(zip(keys, group, strict=True)), density, self.names),
                 np.column_stack([keys, rows]),
                 journal,
                 name=f"an outline, by cracklife {__version__}",
@@ -178,19 +176,20 @@ class Sweep:
         solved = []
         for (points, n, density), group, few in zip(plans, models, uncracked, strict=True):
             found = solve_all(_cracked, group, np.hstack([points, n]), density)
-            whole = [replace(model, crack=None, face_pressure=0) for model in group[:few]]
-            ln_kt = solve_all(_uncracked, whole, points[:few, :-1], density)[:, 0]
+            intact = [replace(model, crack=None, face_pressure=0) for model in group[:few]]
+            ln_kt = solve_all(_uncracked, intact, points[:few, :-1], density)[:, 0]
             ln_f, ln_limit, shear = found.T[:3]
             shapes = points[:few, :-1]
             solved.append(Solved(points, n, ln_f, ln_limit, shear, found[:, 3:], shapes, ln_kt))
         return Results(solved[0], solved[1], states.pop())
 
-    def _places(self, rows: Array) -> list[str]:
-        return [axis.name for axis in (*self.shape, self.crack)][: rows.shape[1]]
+
+def _describe(names: list[str], point: Any) -> str:
+    return ", ".join(f"{name} = {x:.6g}" for name, x in zip(names, point, strict=False))
 
 
 def _digest(model: fe.Model, density: float) -> float:
-    """48 bits, which a float holds exactly."""
+    """A model's hash, cut to 48 bits so that a float holds it exactly."""
     return float(int.from_bytes(sha256(repr((model, density)).encode()).digest()[:6]))
 
 
@@ -202,20 +201,16 @@ def _cracked(
     assert model.crack is not None
     a, ln_stress = model.crack.a, math.log(model.nominal_stress or math.nan)
     rising = sorted(set(exponents))
-    try:
-        found = factors(
-            model._record(), a, rising, poisson=model.poisson, limit=True, density=density
-        )
-    except InputError as error:
-        place = ", ".join(f"{name} = {x:.6g}" for name, x in zip(names, design[1:], strict=False))
-        raise InputError(f"the outline at {place}: {error}") from None
+    with errors_about(f"the outline at {_describe(names, design[1:])}"):
+        body = model._record()
+        found = factors(body, a, rising, poisson=model.poisson, limit=True, density=density)
     k1, k2 = max((tip[0][0], abs(tip[1][0])) for tip in found.answers.elastic[0].tips)
     ln_h = {}
     for n, status, creep in zip(rising, found.status, found.answers.creep, strict=True):
         power = max(tip[0] for tip in creep.tips) if creep and status == Status.OK else 0.0
-        failed = math.nan if status == Status.NOT_CONVERGED else SHUT
+        failed = math.nan if status == Status.NOT_CONVERGED else CLOSED
         ln_h[n] = math.log(power / a) - (n + 1) * ln_stress if power > 0 else failed
-    ln_f = math.log(k1 / math.sqrt(math.pi * a)) - ln_stress if k1 > 0 else SHUT
+    ln_f = math.log(k1 / math.sqrt(math.pi * a)) - ln_stress if k1 > 0 else CLOSED
     ln_limit = -math.log(found.limit) - ln_stress
     return [ln_f, ln_limit, k2 / k1 if k1 > 0 else 0.0, *(ln_h[n] for n in exponents)]
 

@@ -8,8 +8,10 @@ from typing import Annotated, Any
 from cyclopts import Group, Parameter
 
 from .. import InputError, Paris, Pipe, Stop, delta_k, fatigue_life, mixed_mode
+from .._base.constants import K_UNIT
 from .._base.units import parse
-from .._io.files import atomic_path
+from .._io.figures import FIGURE_SUFFIXES, save_figure
+from ._output import check_output
 
 _PIPE, _STRESSES, _MOMENTS, _RIG, _FATIGUE, _OUTPUT = (
     Parameter(group=Group.create_ordered(title), negative=(), allow_leading_hyphen=True)
@@ -22,7 +24,6 @@ _PIPE, _STRESSES, _MOMENTS, _RIG, _FATIGUE, _OUTPUT = (
         "Output",
     )
 )
-_K = "MPa*m^0.5"
 _LOADINGS = {
     "stresses": {"bending_stress": "MPa", "shear_stress": "MPa", "axial_stress": "MPa"},
     "moments": {"bending_moment": "MN*m", "torque": "MN*m", "axial_force": "MN"},
@@ -107,8 +108,7 @@ def kink(
         given = {name: text for name in units if (text := arguments[name]) is not None}
         return {name: parse(text, units[name], _flag(name)) for name, text in given.items()}
 
-    if plot is not None and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError(f"cannot write {plot}: its name must end in .png, .svg or .pdf")
+    check_output("--plot", plot, [], FIGURE_SUFFIXES)
     shape = read(outer_diameter="m", wall="m", angle="rad") | {"poisson": poisson}
     pipe, result = _loaded(shape, {kind: read(**units) for kind, units in _LOADINGS.items()})
     a = read(half_length="m")["half_length"]
@@ -117,7 +117,7 @@ def kink(
     result |= {"k1": mode.k1, "k2": mode.k2, "kink_angle": mode.kink_angle, "closed": mode.closed}
     if abs(math.cos(pipe.angle)) < 1e-9 and not mode.closed:
         result["kink_angle_from_stresses"] = pipe.kink_angle_from_stresses()
-    ends, life = read(final_length="m", toughness=_K), None
+    ends, life = read(final_length="m", toughness=K_UNIT), None
     if (paris and load_ratio is None) or (ends and not paris):
         raise InputError("a life needs both --paris and --load-ratio")
     if load_ratio is not None:
@@ -133,8 +133,7 @@ def kink(
     if plot is not None:
         from .._report.pipe_sketch import figure
 
-        with atomic_path(plot) as draft:
-            figure(pipe, a, mode, life).savefig(draft, dpi=130)
+        save_figure(figure(pipe, a, mode, life), plot)
     if json:
         print(json_format.dumps(result))
         return

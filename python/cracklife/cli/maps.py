@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import InputError, _native
-from ._output import JsonFlag, Scheduler, Threads, cluster, progress_bar, show
+from .._io.progress import progress_bar
+from ._output import JsonFlag, Scheduler, Threads, cluster, show
 
 
 def maps(
@@ -28,16 +29,16 @@ def maps(
         notes = {name: json.loads(text)["notes"] for name, text in _native.built_in_maps()}
         notes = _chosen(notes, only)
     else:
-        from .._tools.map_plans import rebuild as _rebuild
         from .._tools.map_plans.plan import Solver
+        from .._tools.map_plans.rebuild import build_map, plans
 
-        plans, notes = _chosen(_rebuild.plans(), only), {}
+        chosen, notes = _chosen(plans(), only), {}
         for folder in (rebuild, sweeps):
             folder.mkdir(parents=True, exist_ok=True)
         with cluster(scheduler) as client:
-            for name, plan in plans.items():
+            for name, plan in chosen.items():
                 with progress_bar(name) as progress:
-                    fitted = _rebuild.rebuild(plan, Solver(sweeps, threads, client, progress))
+                    fitted = build_map(plan, Solver(sweeps, threads, client, progress))
                 fitted.save(rebuild / f"{name}.json")
                 notes[name] = fitted.notes
     if as_json:
@@ -60,8 +61,7 @@ def _table(notes: dict[str, Any]) -> str:
     for name, note in notes.items():
         bands = note["errors at unseen points"]
         usual, high = bands.get("n ≤ 12", bands["all"]), bands.get("n > 12")
-        rows.append(
-            [name, str(bands["all"]["points"]), errors(usual), errors(high), f"{note['R²']:.6f}"]
-        )
+        points, r_squared = str(bands["all"]["points"]), f"{note['R²']:.6f}"
+        rows.append([name, points, errors(usual), errors(high), r_squared])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in rows)

@@ -6,7 +6,8 @@ from typing import Any
 from .._case import read_case
 from .._case.risk import RandomCase, read_random_case
 from .._io.figures import FIGURE_SUFFIXES
-from .._io.files import atomic_path
+from .._io.formats import write_columns
+from .._io.progress import progress_bar
 from .._report.rows import Row
 from ..risk import (
     Inspections,
@@ -16,7 +17,7 @@ from ..risk import (
     inspection_interval,
     monte_carlo,
 )
-from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, progress_bar, show
+from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, show
 
 _COLUMNS = ("probability", "low", "high", "optimistic", "variation")
 _RARE = {"importance": importance_sampling, "cross-entropy": cross_entropy}
@@ -51,7 +52,8 @@ def risk(
         result, rows = (_plan if "target" in random.options.known else _assess)(random, options)
 
     if out:
-        _write(result, out)
+        columns = {name: getattr(result, name) for name in _COLUMNS}
+        write_columns(out, {result.unit: result.times} | columns)
     if plot:
         result.plot(plot)
     if not as_json:
@@ -84,10 +86,3 @@ def _assess(random: RandomCase, options: dict[str, Any]) -> tuple[Risk, list[Row
         Row(f"life_{p:g}", f"{100 * p:g} % of lives end by", result.quantile(p).life, result.unit)
         for p in shares
     ]
-
-
-def _write(result: Risk, path: Path) -> None:
-    columns = [getattr(result, name).tolist() for name in ("times", *_COLUMNS)]
-    rows = (",".join(map(repr, row)) for row in zip(*columns, strict=True))
-    with atomic_path(path) as draft:
-        draft.write_text("\n".join([",".join((result.unit, *_COLUMNS)), *rows, ""]), "utf-8")

@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from .. import fe
+from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError
 from .._case import read_case
 from .._case.solve import SolveCase, read_solve
 from .._io.figures import FIGURE_SUFFIXES, new_figure, save_figure
+from .._io.progress import progress_bar
 from .._parts import TSection
 from .._report.rows import Row
-from ..fe._fields import Quantity
-from ._output import JsonFlag, Threads, check_output, progress_bar, show
+from ._output import JsonFlag, Threads, check_output, show
 
 _RESULTS = (
     ("nominal_stress", "nominal stress", "MPa"),
@@ -22,12 +23,12 @@ _RESULTS = (
     ("peak_position", "  at x, y", "m"),
     ("psi", "psi", "deg"),
     ("alpha", "alpha", "deg"),
-    ("k1", "K_I", "MPa*m^0.5"),
-    ("k2", "K_II", "MPa*m^0.5"),
+    ("k1", "K_I", K_UNIT),
+    ("k2", "K_II", K_UNIT),
     ("f", "F", ""),
     ("j", "J", "MPa*m"),
     ("q", "Q", "1/MPa"),
-    ("c_star", "C*", "MPa*m/hour"),
+    ("c_star", "C*", C_STAR_UNIT),
     ("h", "H", ""),
     ("reference_stress", "reference stress", "MPa"),
     ("elements", "elements", ""),
@@ -101,7 +102,7 @@ def _rows(solution: fe.Solution) -> list[Row]:
 
 def _draw(fields: fe.Fields, design: SolveCase, path: Path) -> None:
     """The whole model above, and the crack's surroundings below."""
-    quantities: list[Quantity] = ["stress"]
+    quantities: list[Any] = ["stress"]
     if design.material is not None:
         quantities += ["creep_stress", "strain_rate"]
     crack = design.part.crack if isinstance(design.part, fe.Model) else None

@@ -30,23 +30,23 @@ def eta(kind: str, depth: Array, n: float, state: str) -> Array:
         raise InputError(f"finite elements give η for a/W from {least} to {most}: {_GIVE}")
     low, high = depth[inside].min(), max(depth[inside].max(), depth[inside].min() + 1e-3)
     degree = 2 + int((high - low) / _STEP * (1 if kind == "ct" else 2))
-    curve = Chebyshev.interpolate(
-        lambda nodes: np.array([_solve(kind, float(x), n, state == "plane-strain") for x in nodes]),
-        degree,
-        domain=[low, high],
-    )
+
+    def solve(nodes: Array) -> Array:
+        return np.array([_solve(kind, float(x), n, state == "plane-strain") for x in nodes])
+
+    curve = Chebyshev.interpolate(solve, degree, domain=[low, high])
     return np.where(inside, curve(depth), np.nan)
 
 
 @lru_cache(maxsize=256)
 def _solve(kind: str, depth: float, n: float, plane_strain: bool) -> float:
-    from .._elements import recipes as _recipes
     from .._elements.factors import Status, status
     from .._elements.job import MAX_EXPONENT, Job, run
+    from .._elements.recipes import compact_tension, middle_tension
 
     if n > MAX_EXPONENT:
         raise InputError(f"finite elements give η for n up to {MAX_EXPONENT:g}: {_GIVE}")
-    recipe = _recipes.compact_tension if kind == "ct" else _recipes.middle_tension
+    recipe = compact_tension if kind == "ct" else middle_tension
     model = recipe(depth, plane_strain)
     (creep,) = run(Job(model, exponents=[n])).creep
     if creep is None or status(creep) is not Status.OK:

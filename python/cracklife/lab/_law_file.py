@@ -10,11 +10,13 @@ from typing import Any, Literal
 
 import numpy as np
 
+from .._base.checks import errors_about
 from .._base.errors import InputError, collected_warnings, warn
 from .._base.frozen import check_choice
 from .._base.numbers import scalar
 from .._io.files import StrPath
-from .._io.tables import source as _source
+from .._io.formats import DAMAGED
+from .._io.tables.source import load_sheets
 from .._materials.growth_laws import MOST_ROWS, CreepGrowth, Paris, TabulatedLaw, Walker
 from . import _summary
 from ._creep import reduce_creep
@@ -90,10 +92,8 @@ def _load_unchanged(path: Path, _: tuple[int, ...]) -> tuple[Entry | Reduction, 
 
 def _load_anew(source: Any) -> tuple[Entry | Reduction, list[str]]:
     if isinstance(source, str | Path) and Path(source).suffix.lower() == ".json":
-        try:
+        with errors_about(source):
             return _stored(Path(source)), []
-        except InputError as error:
-            raise InputError(f"{source}: {error}") from None
     record = source
     if not isinstance(record, Record):
         record = read(source, Options({}, {}, only_rates=True), None, None)
@@ -105,7 +105,7 @@ def _load_anew(source: Any) -> tuple[Entry | Reduction, list[str]]:
 
 
 def _stored(path: Path) -> Entry:
-    text = _source.load(path, None, None)[0][0].text.removeprefix(codecs.BOM_UTF8)
+    text = load_sheets(path, None, None)[0][0].text.removeprefix(codecs.BOM_UTF8)
     try:
         content = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -147,9 +147,7 @@ def _fitted(
     content = found if isinstance(found, dict) else _summary.data(found)
     try:
         if not (laws := content["laws"]):
-            causes = [
-                note["text"] for note in content["notes"] if note["text"].startswith("no law")
-            ]
+            causes = [x["text"] for x in content["notes"] if x["text"].startswith("no law")]
             raise InputError(f"has {causes[0] if causes else 'no law'}")
         entries = _narrowed([e for e in laws if not kind or e["law"] == _KINDS[kind]], wanted)
         if len({e["temperature"] for e in entries}) == 1:
@@ -157,7 +155,7 @@ def _fitted(
         return _law(_only(entries, laws), laws, bound, _sources(content["sources"]), wanted)
     except InputError:
         raise
-    except (KeyError, TypeError, ValueError, OverflowError) as error:
+    except DAMAGED as error:
         raise InputError(f"is damaged: {error!r:.80}") from None
 
 

@@ -6,13 +6,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from .._base.checks import errors_about
 from .._base.errors import InputError
 from .._base.frozen import check_choice
 from .._io.files import StrPath
-from .._io.tables import frames as _frames
-from .._io.tables import source as _source
 from .._io.tables.cells import decimal_mark
+from .._io.tables.frames import frame_sheet, is_frame
 from .._io.tables.layout import Chosen, NoTable, by_role
+from .._io.tables.source import load_sheets
 from .._io.tables.vocabulary import FORCES, RECORD_ROLES
 from ._clock import DATE_ORDERS
 from ._notes import Note
@@ -64,11 +65,9 @@ def read_record(
 
 
 def read(source: Any, options: Options, sheet: str | None, encoding: str | None) -> Record:
-    if _frames.is_frame(source):
-        try:
-            return _join([("table", read_sheet(_frames.sheet(source), options))], named=True)
-        except InputError as error:
-            raise InputError(f"the table: {error}") from None
+    if is_frame(source):
+        with errors_about("the table"):
+            return _join([("table", read_sheet(frame_sheet(source), options))], named=True)
     paths = [source] if isinstance(source, str) or not isinstance(source, Sequence) else source
     if not paths:
         raise InputError("no file was given")
@@ -76,10 +75,8 @@ def read(source: Any, options: Options, sheet: str | None, encoding: str | None)
     for each in paths:
         if not isinstance(each, str | PathLike):
             raise InputError(f"path is {each!r:.80}, but must be a file's name or a DataFrame")
-        try:
+        with errors_about(Path(each)):
             files.append((Path(each).stem, _read_file(Path(each), sheet, encoding, options)))
-        except InputError as error:
-            raise InputError(f"{Path(each)}: {error}") from None
     if len({holds_rates(record) for _, record in files}) > 1:
         raise InputError("some files hold readings and others rates: reduce each kind on its own")
     return _join(files, named=True)
@@ -90,7 +87,7 @@ def holds_rates(record: Record) -> bool:
 
 
 def _read_file(path: Path, sheet: str | None, encoding: str | None, options: Options) -> Record:
-    sheets, digest = _source.load(path, sheet, encoding)
+    sheets, digest = load_sheets(path, sheet, encoding)
     found: list[tuple[str, Record | InputError]] = []
     for each in sheets:
         try:

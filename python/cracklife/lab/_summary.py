@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._io.formats import jsonable
 from .._native import __version__
 from ._crack_length import source
 from ._notes import summarise
@@ -25,15 +26,6 @@ Pairs = list[tuple[str, str]]
 
 def force_name(reduction: Reduction) -> str:
     return "c_star" if "c_star" in reduction else "delta_k"
-
-
-def _finite(value: Any) -> Any:
-    """JSON has no infinity or NaN."""
-    if isinstance(value, dict):
-        return {key: _finite(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_finite(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _law(reduction: Reduction, group: Group) -> dict[str, Any]:
@@ -80,7 +72,7 @@ def data(reduction: Reduction, study: Study | None = None) -> dict[str, Any]:
     if study is not None:
         comparisons = [asdict(comparison) for comparison in study.comparisons]
         summary["study"] = {"comparisons": comparisons, "claim_holds": study.claim_holds}
-    return dict(_finite(summary))
+    return dict(jsonable(summary))
 
 
 def inputs(reduction: Reduction) -> Pairs:
@@ -135,9 +127,8 @@ def law_rows(reduction: Reduction, group: Group) -> tuple[str, Pairs]:
     if law.get("c_star_method"):
         pairs.append(("C*", law["c_star_method"]))
     if group.life_ratio is not None:
-        pairs.append(
-            ("life", f"the law gives {group.life_ratio:.3f} of the measured life (median)")
-        )
+        life = f"the law gives {group.life_ratio:.3f} of the measured life (median)"
+        pairs.append(("life", life))
     if group.threshold is not None:
         pairs.append(("threshold", f"{group.threshold:.4g} MPa√m"))
     return f"{law['law']}, {group.label}: {law['equation']}", pairs

@@ -9,12 +9,13 @@ from math import inf, log
 from typing import Any, TypeAlias
 
 import numpy as np
+import scipy
 
+from .._base.checks import number, positive
 from .._base.constants import KELVIN
 from .._base.errors import InputError
 from .._base.numbers import Array, Numbers, numbers, own_unit, scalar
 from .._base.units import difference
-from ._arguments import positive
 from ._quantile_table import Table, monotone_table, quantile_table
 
 #: A table, or (whether it is the logarithm that is normal, the median, the standard deviation).
@@ -30,22 +31,15 @@ def aligned(value: Any) -> Any:
     return np.require(value, requirements=["C", "A"]) if isinstance(value, np.ndarray) else value
 
 
-def _finite(name: str, value: Numbers, unit: str) -> float:
-    number = scalar(value, unit, name)
-    if not np.isfinite(number):
-        raise InputError(f"{name} is {number}, but must be finite")
-    return number
-
-
 def _zero(unit: str) -> float:
     """The value from which ratios are taken: for a temperature, absolute zero."""
     return -KELVIN if unit == "degC" else 0.0
 
 
-def _above_zero(name: str, value: Numbers, unit: str) -> float:
+def _above_zero(value: Numbers, unit: str, name: str) -> float:
     if not _zero(unit):
-        return positive(name, value, unit)
-    return positive(f"{name} in kelvin", scalar(value, unit, name) - _zero(unit), "")
+        return positive(value, unit, name)
+    return positive(scalar(value, unit, name) - _zero(unit), "", f"{name} in kelvin")
 
 
 class Distribution:
@@ -82,12 +76,10 @@ class Normal(Distribution):
     sd: Numbers
 
     def _marginal(self, unit: str) -> tuple[bool, float, float]:
-        return False, _finite("mean", self.mean, unit), positive("sd", self.sd, difference(unit))
+        return False, number(self.mean, unit, "mean"), positive(self.sd, difference(unit), "sd")
 
     def _frozen(self, unit: str) -> Any:
-        from scipy.stats import norm
-
-        return norm(*self._marginal(unit)[1:])
+        return scipy.stats.norm(*self._marginal(unit)[1:])
 
 
 @dataclass(frozen=True)
@@ -105,13 +97,11 @@ class LogNormal(Distribution):
         return super()._marginal(unit) if _zero(unit) else (True, *self._parameters(unit))
 
     def _parameters(self, unit: str) -> tuple[float, float]:
-        return _above_zero("median", self.median, unit), positive("sigma", self.sigma, "")
+        return _above_zero(self.median, unit, "median"), positive(self.sigma, "", "sigma")
 
     def _frozen(self, unit: str) -> Any:
-        from scipy.stats import lognorm
-
         median, sigma = self._parameters(unit)
-        return lognorm(sigma, _zero(unit), median)
+        return scipy.stats.lognorm(sigma, _zero(unit), median)
 
 
 @dataclass(frozen=True)
@@ -127,13 +117,13 @@ class Weibull(Distribution):
     location: Numbers = 0
 
     def _frozen(self, unit: str) -> Any:
-        from scipy.stats import weibull_min
-
-        shape = positive("shape", self.shape, "")
+        shape = positive(self.shape, "", "shape")
         if isinstance(self.location, int | float) and self.location == 0:
-            return weibull_min(shape, _zero(unit), _above_zero("scale", self.scale, unit))
-        scale = positive("scale", self.scale, difference(unit))
-        return weibull_min(shape, _finite("location", self.location, unit), scale)
+            start, scale = _zero(unit), _above_zero(self.scale, unit, "scale")
+        else:
+            scale = positive(self.scale, difference(unit), "scale")
+            start = number(self.location, unit, "location")
+        return scipy.stats.weibull_min(shape, start, scale)
 
 
 @dataclass(frozen=True)
@@ -144,12 +134,10 @@ class Uniform(Distribution):
     high: Numbers
 
     def _frozen(self, unit: str) -> Any:
-        from scipy.stats import uniform
-
-        low, high = _finite("low", self.low, unit), _finite("high", self.high, unit)
+        low, high = number(self.low, unit, "low"), number(self.high, unit, "high")
         if not low < high:
             raise InputError(f"low is {low}, but must be below high, which is {high}")
-        return uniform(low, high - low)
+        return scipy.stats.uniform(low, high - low)
 
 
 @dataclass(frozen=True)
@@ -166,7 +154,7 @@ class Truncated(Distribution):
 
 
 class _Cut:
-    """Works from the nearer tail of the whole, which keeps the digits of a small probability."""
+    """A truncated distribution, computed from the nearer tail so that no digits are lost."""
 
     def __init__(self, whole: Any, low: float, high: float) -> None:
         self.whole, self.ends = whole, (low, high)
@@ -219,20 +207,18 @@ class Empirical(Distribution):
         raise InputError("an empirical distribution is not truncated: leave out the values")
 
     def _marginal(self, unit: str) -> Table:
-        from scipy.special import ndtri
-
         values = self._sorted(unit)
         steps = np.zeros((values.size, 4))
         steps[:, 0] = values
-        return np.clip(ndtri(np.arange(values.size + 1) / values.size), -10, 10), steps
+        scores = scipy.special.ndtri(np.arange(values.size + 1) / values.size)
+        return np.clip(scores, -10, 10), steps
 
     def _smooth_marginal(self, unit: str) -> Table:
-        from scipy.special import ndtr, ndtri
-
         values = self._sorted(unit)
-        last = -ndtri(0.5 / values.size)
+        last = -scipy.special.ndtri(0.5 / values.size)
         scores = np.linspace(-last, last, 2 + round(log(values.size)))
-        return monotone_table(scores, np.quantile(values, ndtr(scores), method="hazen"))
+        shares = scipy.special.ndtr(scores)
+        return monotone_table(scores, np.quantile(values, shares, method="hazen"))
 
 
 class _Scipy(Distribution):

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from math import log
 
 import numpy as np
+import scipy
 
+from .._base.checks import positive, rising
 from .._base.errors import InputError
 from .._base.frozen import expect
 from .._base.labels import check_labels
 from .._base.numbers import Numbers, numbers, scalar
-from ._arguments import positive, rising
 from ._quantile_table import Table, monotone_table, straight_table
 
 #: The standard normal score of 90 %.
@@ -37,7 +38,7 @@ class Detection(DetectionCurve):
     ceiling: Numbers = 1.0
 
     def __post_init__(self) -> None:
-        a50, a90 = positive("a50", self.a50, "m"), positive("a90", self.a90, "m")
+        a50, a90 = positive(self.a50, "m", "a50"), positive(self.a90, "m", "a90")
         ceiling = scalar(self.ceiling, "", "ceiling")
         if not 1 + 1e-6 <= a90 / a50 <= 1000:
             raise InputError(f"a90 is {a90} m, but must be above a50, {a50} m, by up to 1000 times")
@@ -46,11 +47,11 @@ class Detection(DetectionCurve):
         vars(self).update(a50=a50, a90=a90, ceiling=ceiling)
 
     def _miss(self) -> Table:
-        from scipy.special import ndtr
-
         scores = np.linspace(-9, 9, 1801)
         lengths = self.a50 * np.exp(scores * log(self.a90 / self.a50) / _SCORE_90)
-        return monotone_table(lengths, 1 - self.ceiling + self.ceiling * ndtr(-scores))
+        return monotone_table(
+            lengths, 1 - self.ceiling + self.ceiling * scipy.special.ndtr(-scores)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,7 @@ class TabulatedDetection(DetectionCurve):
 
     def __post_init__(self) -> None:
         check_labels({"length": self.length, "probability": self.probability})
-        length = rising("length", self.length, "m", 2)
+        length = rising(self.length, "m", "length", 2)
         probability = np.array(numbers(self.probability, "", "probability"))
         if probability.shape != length.shape or not ((probability >= 0) & (probability <= 1)).all():
             raise InputError(

@@ -2,11 +2,12 @@
 
 import math
 
+from ..._base.checks import number
 from ..._base.errors import InputError
 from ..._parts import TSection
-from ..checks import number, plausible
 from ..job import Body, Corner, Loads, Point
-from .base import MIRRORS, Edge, Problem, checked_depth, recipe
+from ..outline import plausible
+from .base import MIRRORS, Edge, Problem, checked_depth
 
 QUARTER_TURN = math.pi / 2
 
@@ -65,8 +66,7 @@ def t_section(
     )
 
 
-@recipe(TSection, lambda part: 0.4 * part.shank_width)
-def _pose(part: TSection, a: float) -> Problem:
+def tee_problem(part: TSection, a: float) -> Problem:
     d, stress = part.shank_width, plausible(part.stress, "stress")
     h = number(part.head_height / d, "", "head_height / shank_width (h/d)", 0.1, 20)
     w = number(part.head_width / d, "", "head_width / shank_width (w/d)", 1, 20)
