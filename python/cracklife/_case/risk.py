@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._base.errors import InputError, collected_warnings
-from .._questions.lives import CreepLife, FatigueLife
+from .._questions.lives import Life
 from ..risk import (
     Detection,
     Empirical,
@@ -24,7 +24,6 @@ from .keys import GIVEN_UNIT, WHEN_USED, Key, Keys, Reading, choice, column, cou
 from .life import read_life
 from .section import Section, Varied
 
-Life: TypeAlias = CreepLife | FatigueLife
 Distribution: TypeAlias = Normal | LogNormal | Weibull | Uniform | Truncated | Empirical
 
 #: The share by which a key is changed, to see which input follows it.

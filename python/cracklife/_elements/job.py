@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
-from .. import _native
 from .._base.errors import InputError
+from .._native import fe_solve
 
 Point = tuple[float, float]
 #: Where an edge starts, the angle it turns anticlockwise on its way to the next, and its label.
@@ -83,7 +83,7 @@ class Answers(NamedTuple):
 
 def run_all(jobs: Sequence[Job], threads: int | None = None) -> list[Answers | str]:
     """Solve jobs across threads. One that fails gives its error's message."""
-    solved = _native.fe_solve(jobs, threads)
+    solved = fe_solve(jobs, threads)
     return [found if isinstance(found, str) else _answers(found) for found in solved]
 
 

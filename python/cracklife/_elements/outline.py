@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal, get_args
 
-from .. import _native
 from .._base.checks import number, positive
 from .._base.errors import InputError
 from .._base.frozen import check_choice, expect
 from .._base.numbers import Numbers, numbers
+from .._native import fe_check
 from .._parts.specimens import State
 from .job import Body, Corner, CrackKind, Loads, Point
 
@@ -158,7 +158,7 @@ class Model:
         self._convert_loads()
         most = 0.5 if self.state == "plane-stress" else 0.4999
         vars(self).update(poisson=number(self.poisson, "", "poisson", 0, most))
-        _native.fe_check(self._record())
+        fe_check(self._record())
 
     def _convert_loads(self) -> None:
         def stress(value: Numbers, name: str) -> float:

@@ -9,11 +9,11 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _native
 from .._base.errors import InputError
 from .._base.frozen import check_choice
 from .._base.numbers import Array, Numbers, Values, check_fits_memory, common_shape, numbers
 from .._base.pickling import pickled
+from .._native import Question
 from .schema import Field, Specified
 from .stop import Stop
 
@@ -26,14 +26,14 @@ _MOST_THREADS = 4096
 class Formula(NamedTuple):
     """A request's formula, its inputs by name and in its own order, and its outputs' units."""
 
-    kernel: _native.Question
+    kernel: Question
     inputs: dict[str, Field]
     outputs: dict[str, str]
 
 
 @lru_cache(maxsize=128)
 def _formula(spec: str) -> Formula:
-    kernel = _native.Question(spec)
+    kernel = Question(spec)
     return Formula(kernel, {row[0]: Field(*row) for row in kernel.inputs}, dict(kernel.outputs))
 
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _native
 from .._base.checks import errors_about
 from .._base.numbers import Array
 from .._io.files import StrPath, decode, read_bytes, write_text
 from .._io.formats import json_by_lines
+from .._native import check_map
 from .axes import Axis
 
 #: One row of weights for each unit, and the units' biases.
@@ -91,7 +91,7 @@ class Map:
     @classmethod
     def from_json(cls, text: str) -> "Map":
         """Read a map that the kernels accept. Anything else raises `InputError`."""
-        _native.check_map(text)
+        check_map(text)
         fields = json.loads(text)
         return cls(
             [Axis(**axis) for axis in fields["inputs"]],

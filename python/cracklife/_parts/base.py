@@ -3,10 +3,10 @@
 from math import nan
 from typing import Any, ClassVar
 
-from .. import _native
 from .._base.errors import warn
 from .._base.numbers import own_unit
 from .._kernel.schema import Specified
+from .._native import Prepared
 
 #: A larger size is no likelier in millimetres, and is meant: as the width of an infinite plate.
 _MOST_MILLIMETRES = 3000
@@ -24,7 +24,7 @@ class Part(Specified):
     _BULK_UNIT: ClassVar[str | None] = None
 
     #: For each question and method, the last material and a handle that only lacks the crack.
-    _prepared: dict[tuple[str, str], tuple[object, _native.Prepared]]
+    _prepared: dict[tuple[str, str], tuple[object, Prepared]]
 
     def __post_init__(self) -> None:
         bare = [name for name in self._LARGEST if own_unit(getattr(self, name), name) is None]

@@ -27,7 +27,9 @@ Stops: TypeAlias = Stop | NDArray[np.int8]
 _REPRODUCED = 1e-5
 
 
-class _Life:
+class Life:
+    """What a creep life and a fatigue life share."""
+
     _UNIT: ClassVar[str]
     length: Values
     stop: Stops
@@ -99,7 +101,7 @@ class _Life:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CreepLife(_Life):
+class CreepLife(Life):
     """`hours` until the crack is `length` m long, where the life ends for the reason `stop`."""
 
     hours: Values
@@ -113,7 +115,7 @@ class CreepLife(_Life):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class FatigueLife(_Life):
+class FatigueLife(Life):
     """`cycles` until the crack is `length` m long, where the life ends for the reason `stop`."""
 
     cycles: Values

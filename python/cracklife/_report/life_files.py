@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from .. import __version__
 from .._base.errors import collected_warnings
 from .._base.numbers import Array
 from .._case.document import case_text
@@ -14,6 +13,7 @@ from .._io.figures import new_figure
 from .._io.formats import write_columns
 from .._io.page import Page
 from .._kernel.stop import Stop
+from .._native import __version__
 from .._questions.service import ServiceLife
 from .assessment import ENDS, Assessment, Life
 from .rows import shown

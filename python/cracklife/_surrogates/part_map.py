@@ -7,13 +7,13 @@ from copy import deepcopy
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from .. import _native
 from .._base.checks import errors_about
 from .._base.errors import InputError, warn
 from .._base.numbers import Numbers
 from .._base.tasks import Progress
 from .._io.files import StrPath, check_target, decode, read_bytes, write_text
 from .._io.formats import DAMAGED
+from .._native import check_part
 from .mapped_part import MappedPart
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ class PartMap:
         texts = {name: json.dumps(maps[name]) for name in ("f", "h", "limit")}
         kt = json.dumps(maps["kt"]) if isinstance(maps["kt"], dict) else maps["kt"]
         self._spec = {"kind": "mapped", "state": stored["state"], "units": units, "kt": kt} | texts
-        _native.check_part(json.dumps(self._spec))
+        check_part(json.dumps(self._spec))
         self._ranges = {x["name"]: (x["low"], x["high"]) for x in maps["h"]["inputs"]}
         self._shape_units: dict[str, str] = dict(zip(self._ranges, units, strict=False))
         for name in self._shape_units:

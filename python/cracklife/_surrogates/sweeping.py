@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from .. import __version__, fe
+from .. import fe
 from .._base.checks import errors_about, number, whole
 from .._base.errors import InputError
 from .._base.numbers import Array, Numbers, numbers, own_unit
@@ -19,6 +19,7 @@ from .._elements.factors import Status, factors
 from .._elements.problem import problem_of
 from .._maps.axes import Axis, random_designs, sobol_designs, stratified
 from .._maps.sweep import Design, sweep
+from .._native import __version__
 from .part_map import MOST_PARAMETERS, SHAPE_UNITS, check_parameter
 
 _DESIGNS = (32, 128, 256, 512, 1024)

@@ -18,7 +18,7 @@ from .._materials.norton import Norton
 from .._parts import Part
 from .._questions.asking import creep_request
 from .._questions.gradients import differentiate
-from .._questions.lives import _Life
+from .._questions.lives import Life
 from ._openturns import model_of
 
 Layout = Literal["rows", "columns"]
@@ -44,7 +44,7 @@ class Function:
 
     def __init__(
         self,
-        life: _Life,
+        life: Life,
         inputs: Sequence[str],
         *,
         layout: Layout = "rows",
@@ -55,9 +55,7 @@ class Function:
         threads: int | None = None,
     ) -> None:
         wanted = "a life, such as creep_life gives"
-        request = (
-            life if isinstance(life, Request) else expect("life", life, _Life, wanted)._request
-        )
+        request = life if isinstance(life, Request) else expect("life", life, Life, wanted)._request
         unit, *_ = request.formula.outputs.values()
         if request.shape:
             raise InputError(f"the design has the shape {request.shape}, but must be a single one")

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _native
 from .._base.checks import number
 from .._base.errors import InputError, warn
 from .._base.frozen import expect
@@ -16,6 +15,7 @@ from .._elements.refine import Meshing
 from .._elements.search import at_worst
 from .._elements.tasks import finish_one
 from .._materials.norton import Norton
+from .._native import fe_transient
 from .._parts import Part
 from ._creep_zones import CreepZones
 from ._solution import Solution
@@ -120,7 +120,7 @@ def transient(
         )
     hours = np.unique(hours)
     density, wanted = settings.meshing.density, (hours / t1).tolist()
-    found = _native.fe_transient(problem.model, density, problem.poisson, n, earliest, wanted)
+    found = fe_transient(problem.model, density, problem.poisson, n, earliest, wanted)
     time, ratios = t1 * np.array(found["times"]), np.array(found["ratios"])
     spread = np.ptp(ratios, axis=1) / np.abs(ratios[:, 1])
     first = np.flatnonzero(~(spread <= _RESOLVED)).max(initial=-1) + 1

@@ -11,8 +11,9 @@ from .._base.checks import positive
 from .._base.errors import InputError, collected_warnings, warn
 from .._base.numbers import Array, Numbers
 from .._kernel.stop import Stop
+from .._questions.lives import Life
 from ._cross_entropy import FURTHEST, Region, Search
-from ._limit_state import Correlation, Inputs, Life, LimitState
+from ._limit_state import Correlation, Inputs, LimitState
 from ._tally import Sampling, Workers, tally
 
 #: Distances from the medians at which each input is tried alone.

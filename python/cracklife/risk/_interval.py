@@ -10,8 +10,9 @@ from .._base.checks import fraction, positive, whole
 from .._base.errors import InputError, collected_warnings, warn
 from .._base.numbers import Numbers
 from .._base.tasks import Progress
+from .._questions.lives import Life
 from ._inspections import DetectionCurve, Inspections, check_detection
-from ._limit_state import Correlation, Inputs, Life, LimitState
+from ._limit_state import Correlation, Inputs, LimitState
 from ._rare import Centres, sample_rare
 from ._result import Risk
 from ._sampling import MOST_SAMPLES, Run, plan

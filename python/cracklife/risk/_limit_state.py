@@ -7,16 +7,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .. import _native
 from .._base.coefficients import power_law
 from .._base.errors import InputError, warn
 from .._base.frozen import expect
 from .._base.numbers import Array, scalar
 from .._kernel.request import Request
-from .._questions.lives import _Life
+from .._native import RandomLife
+from .._questions.lives import Life
 from ._distributions import Distribution, Empirical, Marginal, aligned, as_distribution
 
-Life: TypeAlias = _Life
 Inputs: TypeAlias = Mapping[str, Any]
 Correlation: TypeAlias = Mapping[tuple[str, str], float] | None
 
@@ -39,7 +38,7 @@ class LimitState:
 
     @classmethod
     def of(cls, life: Life, inputs: Inputs, correlation: Correlation) -> "LimitState":
-        request = expect("life", life, _Life, "a life, such as creep_life gives")._request
+        request = expect("life", life, Life, "a life, such as creep_life gives")._request
         if request.shape:
             raise InputError(f"life has the shape {request.shape}, but must be that of one design")
         request = request.as_one_formula()
@@ -72,17 +71,17 @@ class LimitState:
     def time_unit(self) -> str:
         return self.unit.removesuffix("s")
 
-    def _kernel(self, marginals: dict[str, Marginal]) -> _native.RandomLife:
+    def _kernel(self, marginals: dict[str, Marginal]) -> RandomLife:
         formula, fixed = self.request.formula, self.request.values
         inputs = [aligned(marginals.get(name, fixed[name])) for name in formula.inputs]
-        return _native.RandomLife(formula.kernel, inputs, self.factor.tolist())
+        return RandomLife(formula.kernel, inputs, self.factor.tolist())
 
     @cached_property
-    def kernel(self) -> _native.RandomLife:
+    def kernel(self) -> RandomLife:
         return self._kernel(self.marginals)
 
     @cached_property
-    def smooth_kernel(self) -> _native.RandomLife:
+    def smooth_kernel(self) -> RandomLife:
         return self._kernel(self.smooth_marginals)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -11,10 +11,11 @@ from .._base.checks import fraction, whole
 from .._base.errors import collected_warnings, warn
 from .._base.numbers import Array, Numbers
 from .._base.tasks import Progress
+from .._questions.lives import Life
 from . import _design_point
 from ._cross_entropy import FURTHEST, Search
 from ._inspections import Inspections
-from ._limit_state import Correlation, Inputs, Life, LimitState
+from ._limit_state import Correlation, Inputs, LimitState
 from ._result import SMALLEST, Risk
 from ._sampling import MOST_SAMPLES, PILOT, Run, plan
 from ._tally import Sampling, Workers, tally

@@ -11,8 +11,9 @@ from .._base.frozen import expect
 from .._base.numbers import Array, Numbers, check_fits_memory
 from .._base.pickling import old_names
 from .._base.tasks import Progress
+from .._questions.lives import Life
 from ._inspections import Inspections
-from ._limit_state import Correlation, Inputs, Life, LimitState
+from ._limit_state import Correlation, Inputs, LimitState
 from ._result import Risk, summarise
 from ._tally import Sampling, Workers, tally
 

@@ -7,11 +7,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _native
 from .._base.errors import InputError
 from .._base.numbers import Array
 from .._base.tasks import Progress, run_tasks
 from .._kernel.request import check_threads
+from .._native import life_bins as _life_bins
 from ._distributions import aligned
 from ._limit_state import LimitState
 from ._quantile_table import Table
@@ -23,7 +23,7 @@ _INSPECTED_BATCH = 2**18
 #: The times of inspections, and the chance that one misses a crack, against its length.
 Schedule: TypeAlias = tuple[list[float], Table]
 
-life_bins = cache(_native.life_bins)
+life_bins = cache(_life_bins)
 
 
 @dataclass(frozen=True, eq=False)
