@@ -47,13 +47,14 @@ def fraction(value: Numbers, name: str) -> float:
     return found
 
 
-def whole(value: object, name: str, low: int, high: int) -> int:
+def whole(value: object, name: str, low: int, high: float = math.inf) -> int:
     """An integer, which may be written as a float such as 1e6."""
     if isinstance(value, Real) and not isinstance(value, bool):
         found = int(value) if isinstance(value, int | np.integer) else float(value)
-        if low <= found <= high and found == int(found):
+        if low <= found <= high and found % 1 == 0:
             return int(found)
-    raise InputError(f"{name} is {value!r:.80}, but must be a whole number from {low} to {high:g}")
+    most = f" to {high:g}" * (high < math.inf)
+    raise InputError(f"{name} is {value!r:.80}, but must be a whole number from {low}{most}")
 
 
 def rising(values: Numbers, unit: str, name: str, fewest: int = 1) -> Array:

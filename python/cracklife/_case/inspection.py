@@ -8,7 +8,7 @@ import numpy as np
 from .._base.errors import collected_warnings
 from .._kernel.stop import Stop
 from .._questions import steady_creep
-from .._questions.lives import CreepLife, FatigueLife
+from .._questions.lives import Life
 from .document import Case
 from .keys import Keys, scalar
 
@@ -26,7 +26,7 @@ class Inspection:
     #: The margin on time: the number of inspections that a growing crack must meet.
     factor: float
 
-    def interval(self, life: CreepLife | FatigueLife) -> float:
+    def interval(self, life: Life) -> float:
         """In hours or cycles: the life of the crack that was found, or of any that could be missed
         if that is shorter, over the factor."""
         request = life._request
@@ -39,7 +39,7 @@ class Inspection:
         lives = shorter[life._UNIT]
         return min(float(np.fmin.reduce(lives, initial=missed)), _total(life)) / self.factor
 
-    def retirement(self, life: CreepLife | FatigueLife) -> float | None:
+    def retirement(self, life: Life) -> float | None:
         """When the part must leave service whatever the inspections find, if there is such a time.
 
         No inspection for cracks sees the ligament's damage, so the part retires at its rupture time
@@ -57,7 +57,7 @@ class Inspection:
         return min(times) / self.factor if times else None
 
 
-def _total(life: CreepLife | FatigueLife) -> float:
+def _total(life: Life) -> float:
     return float(getattr(life, life._UNIT))
 
 

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .._base.checks import whole
 from .._base.errors import InputError
 from .._base.numbers import Array, Values
 from .._base.units import parse
@@ -126,12 +127,10 @@ class Section:
         return self.path.parent / name
 
     def count(self, key: str, low: int, high: int) -> int:
-        value = self.content.get(key)
-        if not (isinstance(value, int | float) and type(value) is not bool) or not (
-            low <= value <= high and value == int(value)
-        ):
-            raise self.error(key, f"a whole number from {low} to {high}")
-        return int(value)
+        try:
+            return whole(self.content.get(key), key, low, high)
+        except InputError:
+            raise self.error(key, f"a whole number from {low} to {high}") from None
 
     def choice(self, key: str, choices: Sequence[_T], default: Any = None) -> _T:
         value = self.content.get(key, default)

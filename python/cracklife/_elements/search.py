@@ -16,7 +16,7 @@ from .refine import Wanted, checked, jobs
 from .tasks import Task
 
 #: The driving force at each angle tried, in the model's units. NaN where there is no answer.
-Scan: TypeAlias = dict[float, float]
+Forces: TypeAlias = dict[float, float]
 
 POSITIONS = np.radians([0, 8, 16, 25, 35, 45, 55, 65, 77, 90]).tolist()
 #: The peaks are flat, so a coarse mesh finds them.
@@ -53,12 +53,12 @@ def scan(
     angles: list[float],
     wanted: Wanted,
     density: float = SEARCH_DENSITY,
-) -> Task[Scan]:
+) -> Task[Forces]:
     results = yield [jobs(place(angle), wanted, density)[0] for angle in angles]
     return {angle: _force(result, wanted) for angle, result in zip(angles, results, strict=True)}
 
 
-def _peaks(found: Scan) -> list[list[float]]:
+def _peaks(found: Forces) -> list[list[float]]:
     """The greatest local maxima, each between its neighbours: at most two."""
     angles = sorted(found)
     force = np.nan_to_num([found[angle] for angle in angles])
@@ -68,7 +68,7 @@ def _peaks(found: Scan) -> list[list[float]]:
     return [[angles[i] for i in peak] for peak in peaks[:2]]
 
 
-def _vertex(found: Scan, peak: list[float]) -> float:
+def _vertex(found: Forces, peak: list[float]) -> float:
     """The top of the parabola through a peak and its neighbours, in the force's logarithm."""
     force = np.array([found[angle] for angle in peak])
     if len(set(peak)) < 3 or not (force > 0).all():
@@ -79,7 +79,7 @@ def _vertex(found: Scan, peak: list[float]) -> float:
 
 def greatest(
     place: Callable[[float], Problem], angles: list[float], wanted: Wanted
-) -> Task[tuple[float, Scan]]:
+) -> Task[tuple[float, Forces]]:
     """The angle of the greatest force, and all that was tried."""
     found = yield from scan(place, angles, wanted)
     halves = {(end + peak[1]) / 2 for peak in _peaks(found) for end in peak[::2]}
@@ -93,7 +93,9 @@ def greatest(
     return tops[0], found
 
 
-def worst_position(problem: Problem, wanted: Wanted, tilt: float = 0.0) -> Task[tuple[float, Scan]]:
+def worst_position(
+    problem: Problem, wanted: Wanted, tilt: float = 0.0
+) -> Task[tuple[float, Forces]]:
     """The worst ψ for a crack at α = ψ + `tilt`."""
     moved = problem.moved
     assert moved is not None
@@ -106,7 +108,7 @@ def worst_position(problem: Problem, wanted: Wanted, tilt: float = 0.0) -> Task[
     return greatest(lambda psi: moved(psi, psi + tilt), angles, criterion(wanted))
 
 
-def worst_inclination(problem: Problem, wanted: Wanted, psi: float) -> Task[tuple[float, Scan]]:
+def worst_inclination(problem: Problem, wanted: Wanted, psi: float) -> Task[tuple[float, Forces]]:
     """The worst α at one ψ."""
     moved = problem.moved
     assert moved is not None

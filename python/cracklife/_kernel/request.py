@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.checks import whole
 from .._base.errors import InputError
 from .._base.frozen import check_choice
 from .._base.numbers import Array, Numbers, Values, check_fits_memory, common_shape, numbers
@@ -48,11 +49,7 @@ def merged(*groups: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def check_threads(threads: object) -> int | None:
-    if threads is None:
-        return None
-    if isinstance(threads, bool) or not isinstance(threads, int | np.integer) or threads < 1:
-        raise InputError(f"threads is {threads!r:.80}, but must be None or a whole number from 1")
-    return min(int(threads), _MOST_THREADS)
+    return None if threads is None else min(whole(threads, "threads", 1), _MOST_THREADS)
 
 
 def check_out(out: object, shape: tuple[int, ...]) -> Array:

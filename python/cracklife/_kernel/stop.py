@@ -18,3 +18,8 @@ class Stop(IntEnum):
     NO_GROWTH = STOPS["NO_GROWTH"]
     MODEL_LIMIT = STOPS["MODEL_LIMIT"]
     INVALID = STOPS["INVALID"]
+
+
+def stop_attributes() -> dict[str, object]:
+    """The labels of an array of stops, by the CF conventions."""
+    return {"flag_values": list(map(int, Stop)), "flag_meanings": " ".join(x.name for x in Stop)}

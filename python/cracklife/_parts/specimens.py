@@ -40,7 +40,31 @@ class CompactTension(Part):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class MiddleTension(Part):
+class Panel(Part):
+    """A long, flat plate that is pulled along its length."""
+
+    width: Numbers
+    thickness: Numbers
+    load: Numbers
+    state: State = "plane-stress"
+
+    _LARGEST: ClassVar = {"width": 3, "thickness": 1}
+    _OPTIONS: ClassVar = {"state": get_args(State)}
+    _BULK_UNIT = "m^2"
+
+    def _bulk(self) -> Any:
+        return self.width * self.thickness
+
+    def _looks_like_millimetres(self, name: str) -> bool:
+        # A great width may stand for an infinite plate, and then has a load to match. One that is
+        # in millimetres would leave a thousandth of a metal's stress: under 1 MPa.
+        width, thickness, load = map(self._first, ("width", "thickness", "load"))
+        meant = name == "width" and not 0 < load < width * thickness
+        return super()._looks_like_millimetres(name) and not meant
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MiddleTension(Panel):
     """A middle-tension specimen. `a` is half the crack's length; 2a/W ≤ 0.95.
 
     Args:
@@ -50,27 +74,4 @@ class MiddleTension(Part):
         state: Matters in creep only.
     """
 
-    width: Numbers
-    thickness: Numbers
-    load: Numbers
-    state: State = "plane-stress"
-
     _KIND = "middle-tension"
-    _LARGEST: ClassVar = {"width": 3, "thickness": 1}
-    _OPTIONS: ClassVar = {"state": get_args(State)}
-    _BULK_UNIT = "m^2"
-
-    def _bulk(self) -> Any:
-        return self.width * self.thickness
-
-    def _looks_like_millimetres(self, name: str) -> bool:
-        return super()._looks_like_millimetres(name) and not stands_for_infinite(self, name)
-
-
-def stands_for_infinite(plate: Part, name: str) -> bool:
-    """Whether a plate's great width is meant, as its load is great enough to match.
-
-    A width in millimetres would leave a thousandth of a metal's stress: under 1 MPa.
-    """
-    width, thickness, load = map(plate._first, ("width", "thickness", "load"))
-    return name == "width" and not 0 < load < width * thickness

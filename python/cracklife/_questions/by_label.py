@@ -11,7 +11,7 @@ from .._base.labels import Axes, Axis, axes_of, remember, same_labels
 from .._base.numbers import numbers, own_unit
 from .._base.units import as_quantity, is_quantity
 from .._kernel.schema import Specified
-from .._kernel.stop import Stop
+from .._kernel.stop import Stop, stop_attributes
 from .._loading.history import History
 from .._native import OUTPUT_UNITS
 
@@ -105,8 +105,7 @@ class _Frame:
         if is_quantity(values):
             attributes, values = {"units": f"{values.units:~C}"}, values.magnitude
         if name == "stop":
-            meanings = " ".join(stop.name for stop in Stop)
-            attributes = {"flag_values": list(map(int, Stop)), "flag_meanings": meanings}
+            attributes = stop_attributes()
         shape, values = tuple(axis.size for axis in self.axes.values()), np.asarray(values)
         fits = values.ndim == len(shape) and all(map(_spreads, values.shape, shape))
         if values.dtype.kind not in "fiub" or (values.ndim and not fits):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from .._base.errors import InputError
 from .._base.numbers import Numbers, Values, numbers
 from .._kernel.request import Invalid, Request
-from .lives import CreepLife, FatigueLife
+from .lives import CreepLife, FatigueLife, Life
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,7 @@ def _request_of(life: object) -> Request:
     return request
 
 
-def _inverse(life: CreepLife | FatigueLife, unknown: str, required: Numbers) -> Request:
+def _inverse(life: Life, unknown: str, required: Numbers) -> Request:
     request = life._reproduced_request()
     options = {"part": request.spec["part"], "unknown": unknown, "life": request.spec}
     inverse = Request({"question": "inverse"} | options, {})

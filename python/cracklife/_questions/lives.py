@@ -8,6 +8,7 @@ from typing import Any, ClassVar, TypeAlias, get_args
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.checks import whole
 from .._base.errors import InputError, collected_warnings, warn
 from .._base.frozen import check_choice, expect
 from .._base.numbers import Array, Numbers, Values, check_fits_memory, numbers
@@ -63,8 +64,7 @@ class Life:
 
         Both have the shape `(points, *designs)`. The lengths rise in equal ratios.
         """
-        if isinstance(points, bool) or not isinstance(points, int | np.integer) or points < 2:
-            raise InputError(f"points is {points!r:.80}, but must be a whole number from 2")
+        points = whole(points, "points", 2)
         check_fits_memory((points, *np.shape(self.length)), 32)
         request = self._reproduced_request()
         first = np.where(np.isnan(self.length), np.nan, request.values["a0"])

@@ -1,7 +1,6 @@
 """All that `cracklife life` finds for one case, as rows and as sentences."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
 
 from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError, collected_warnings
@@ -11,12 +10,10 @@ from .._case.materials import named_alloy
 from .._kernel.request import Invalid, Method
 from .._kernel.stop import Stop
 from .._questions.driving_forces import c_star, reference_stress, stress_intensity
-from .._questions.lives import CreepLife, FatigueLife
+from .._questions.lives import Life
 from .._questions.service import ServiceLife
 from .._questions.transient import transition_time
 from .rows import Row
-
-Life: TypeAlias = CreepLife | FatigueLife
 
 ENDS = {
     Stop.FINAL_LENGTH: "the crack reaches its final length",

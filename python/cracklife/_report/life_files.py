@@ -14,8 +14,9 @@ from .._io.formats import write_columns
 from .._io.page import Page
 from .._kernel.stop import Stop
 from .._native import __version__
+from .._questions.lives import Life
 from .._questions.service import ServiceLife
-from .assessment import ENDS, Assessment, Life
+from .assessment import ENDS, Assessment
 from .rows import shown
 
 #: More lines than this would hide the curve.

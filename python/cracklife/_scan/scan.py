@@ -1,6 +1,5 @@
 """A scan, and the ways to ask for its results."""
 
-import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from functools import partial
@@ -56,7 +55,7 @@ class Scan:
             raise InputError(f"function is {function!r:.80}, but must be callable")
         if not isinstance(axes, Mapping) or not 1 <= len(axes) <= _MOST_AXES:
             raise InputError(f"axes is {axes!r:.80}, but must be a dict of 1 to {_MOST_AXES} axes")
-        tile_points = whole(tile_points, "tile_points", 1, sys.maxsize)
+        tile_points = whole(tile_points, "tile_points", 1)
         labels = dict(units or {})
         checked = {}
         for name, values in axes.items():

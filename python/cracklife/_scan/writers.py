@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from .._base.errors import InputError
 from .._io.files import atomic_path, check_target
 from .._io.optional import optional
-from .._kernel.stop import Stop
+from .._kernel.stop import Stop, stop_attributes
 from .grid import Grid, Results, Tile, is_stop, shape_of
 
 Write: TypeAlias = Callable[[Tile, Results], None]
@@ -31,7 +31,7 @@ _CSV_ROWS = 1 << 15
 def _attributes(grid: Grid, name: str) -> dict[str, Any]:
     """A variable's labels, by the CF conventions."""
     if is_stop(name):
-        return {"flag_values": list(map(int, Stop)), "flag_meanings": " ".join(_STOP_NAMES)}
+        return stop_attributes()
     return {"units": grid.units[name]} if grid.units.get(name) else {}
 
 

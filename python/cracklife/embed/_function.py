@@ -12,7 +12,7 @@ from .._base.errors import InputError, warn
 from .._base.frozen import check_choice, expect
 from .._base.labels import axes_of
 from .._base.numbers import Array, Numbers, Values, numbers, scalar
-from .._io.files import StrPath, atomic_path
+from .._io.files import StrPath, write_text
 from .._kernel.request import Invalid, Method, Request, check_threads
 from .._materials.norton import Norton
 from .._parts import Part
@@ -168,9 +168,7 @@ class Function:
 
     def save(self, path: StrPath) -> None:
         """Write the description to a file."""
-        text = self.description()
-        with atomic_path(path) as draft:
-            draft.write_text(text + "\n", encoding="utf-8")
+        write_text(path, self.description() + "\n")
 
     def __repr__(self) -> str:
         value = f"{self._request.spec['question']}({', '.join(self.inputs)})"

@@ -11,7 +11,7 @@ from .._base.frozen import check_choice, expect
 from .._base.numbers import Array, Numbers
 from .._elements.problem import c_star_scale, problem_of, warn_of_stress_range
 from .._elements.refine import Meshing
-from .._elements.search import Scan, worst_inclination, worst_position
+from .._elements.search import Forces, worst_inclination, worst_position
 from .._elements.tasks import Task, finish_one
 from .._kernel.request import check_threads
 from .._materials.norton import Norton
@@ -82,7 +82,7 @@ def worst_crack(
         raise InputError("a is None, but the search needs a crack length")
     scale = c_star_scale(problem, law) if law else problem.stress * math.sqrt(problem.length)
 
-    def curve(found: Scan) -> Array:
+    def curve(found: Forces) -> Array:
         return np.array([(angle, found[angle] * scale) for angle in sorted(found)])
 
     def search() -> Task[WorstCrack]:
