@@ -1,6 +1,7 @@
 """The built-in maps against fresh solves, an independent program and closed forms."""
 
 import json
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -14,6 +15,8 @@ from cracklife._tools.map_plans.rebuild import plans
 from cracklife.cli import main
 
 NOTES = {name: json.loads(text)["notes"] for name, text in _native.built_in_maps()}
+#: The few maps whose worst error is above these must still meet them at the points here.
+CEILINGS = {"h": 0.02, "f": 0.005, "kt": 0.005, "limit": 0.03}
 LAW = cl.CreepGrowth(0.02, 0.9)
 
 
@@ -29,6 +32,29 @@ def disc(ratio, edge="inner", cracks=1, omega=0, **loads):
 def tee(loading, h, w, r, cracks=1):
     sizes = {"shank_width": 1, "head_height": h, "head_width": w, "fillet_radius": r}
     return cl.TSection(**sizes, stress=1, loading=loading, cracks=cracks)
+
+
+def map_name(part, quantity):
+    """The map from which this part takes its "h", "f", "kt" or "limit"."""
+    if isinstance(part, cl.TSection):
+        return f"tee-{part.loading}-{quantity}"
+    if isinstance(part, cl.Disc):
+        dry = part.edge == "inner" and not part.face_pressure and quantity != "f"
+        cracks = "" if quantity == "limit" else f"-{part.cracks}"
+        return f"disc-{'dry' if dry else part.edge}{cracks}-{quantity}"
+    family = {cl.CompactTension: "compact", cl.MiddleTension: "middle"}.get(type(part), "plate")
+    return "plate-f" if quantity == "f" else f"{family}-{part.state}-{quantity}"
+
+
+def stated_error(part, quantity):
+    """The worst error that the map's notes state, for n ≤ 12."""
+    bands = NOTES[map_name(part, quantity)]["errors at unseen points"]
+    return min(bands.get("n ≤ 12", bands["all"])["worst"], CEILINGS[quantity])
+
+
+def assert_within_stated_error(part, quantity, mapped, true):
+    error = abs(mapped / true - 1)
+    assert error <= stated_error(part, quantity), map_name(part, quantity)
 
 
 MIXED = {"omega": 300, "pressure": 10, "rim_stress": 8}
@@ -56,13 +82,12 @@ PARTS = {
 @pytest.mark.parametrize("name", PARTS)
 def test_against_a_fresh_solve(name):
     part, a = PARTS[name]
-    solved = cl.c_star(part, a, material(6.3), method="fe")
-    assert cl.c_star(part, a, material(6.3)) / solved == pytest.approx(1, abs=0.02)
+    questions = {"h": partial(cl.c_star, part, a, material(6.3))}
     if "Tension" not in name:  # a specimen's K and limit load are closed forms
-        for question, tolerance in (cl.stress_intensity, 0.005), (cl.reference_stress, 0.03):
-            assert question(part, a) / question(part, a, method="fe") == pytest.approx(
-                1, abs=tolerance
-            )
+        questions["f"] = partial(cl.stress_intensity, part, a)
+        questions["limit"] = partial(cl.reference_stress, part, a)
+    for quantity, question in questions.items():
+        assert_within_stated_error(part, quantity, question(), question(method="fe"))
 
 
 # These values are from an independent finite-element program.
@@ -81,8 +106,9 @@ def test_discs_match_reference_values(part, depth, n, f, h):
     a, square = depth * (0.25 - part.inner_radius), (part.inner_radius / 0.25) ** 2
     stress = 8000e-6 * (part.omega * 0.25) ** 2 * (3.3 + 0.7 * square) / 4
     stress += (part.pressure * (1 + square) + 2 * part.rim_stress) / (1 - square)
-    assert cl.stress_intensity(part, a) == pytest.approx(f * stress * np.sqrt(np.pi * a), rel=0.005)
-    assert cl.c_star(part, a, cl.Norton(1, n)) == pytest.approx(h * stress ** (n + 1) * a, rel=0.02)
+    k, c_star = cl.stress_intensity(part, a), cl.c_star(part, a, cl.Norton(1, n))
+    assert_within_stated_error(part, "f", k, f * stress * np.sqrt(np.pi * a))
+    assert_within_stated_error(part, "h", c_star, h * stress ** (n + 1) * a)
 
 
 @pytest.mark.parametrize(
@@ -95,17 +121,16 @@ def test_discs_match_reference_values(part, depth, n, f, h):
     ],
 )
 def test_t_sections_match_reference_values(part, a, n, h, kt):
-    assert cl.c_star(part, a, cl.Norton(1, n)) == pytest.approx(h * a, rel=0.02)
-    assert cl.stress_concentration(part) == pytest.approx(kt, rel=0.005)
+    assert_within_stated_error(part, "h", cl.c_star(part, a, cl.Norton(1, n)), h * a)
+    assert_within_stated_error(part, "kt", cl.stress_concentration(part), kt)
 
 
 def test_short_cracks_reach_their_limits():
     panel = cl.MiddleTension(width=1, thickness=1, load=1)
-    assert cl.c_star(panel, 1e-9, cl.Norton(1, 1)) == pytest.approx(np.pi * 1e-9, rel=0.005)
+    assert_within_stated_error(panel, "h", cl.c_star(panel, 1e-9, cl.Norton(1, 1)), np.pi * 1e-9)
     bore = cl.Disc(inner_radius=0.25, outer_radius=0.5, omega=300, density=7840, edge="inner")
-    assert cl.stress_intensity(bore, 1e-9) == pytest.approx(
-        1.1215 * 153.2475 * np.sqrt(np.pi * 1e-9), rel=0.005
-    )
+    k = 1.1215 * 153.2475 * np.sqrt(np.pi * 1e-9)
+    assert_within_stated_error(bore, "f", cl.stress_intensity(bore, 1e-9), k)
     one, two = (cl.c_star(disc(0.5, cracks=k, **MIXED), 1e-7, material(5)) for k in (1, 2))
     assert one / two == pytest.approx(1, abs=0.02)
 
@@ -119,7 +144,8 @@ def test_the_plate_has_tadas_k():
         / np.cos(angle)
     )
     k = cl.stress_intensity(cl.EdgeCrackedPlate(width=1, thickness=1, load=1), x)
-    np.testing.assert_allclose(k, f * np.sqrt(np.pi * x), rtol=0.007)  # Tada's own error is 0.5 %
+    # This allows for the formula, which is up to 0.66 % above the finite elements themselves.
+    np.testing.assert_allclose(k, f * np.sqrt(np.pi * x), rtol=0.007)
 
 
 @pytest.mark.parametrize("name", PARTS)
