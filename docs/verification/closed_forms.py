@@ -151,9 +151,10 @@ def section() -> list[str]:
             ["Case", "Our F", "Handbook", "Difference"],
             [(name, ours, known, percent(ours / known - 1)) for name, ours, known in handbook()],
         ),
-        text("""**The compact specimen misses 0.5 % below a/W = 0.4.** There the tip is near the
-            pin, and K depends on how the pin bears on its hole: we spread the load evenly over the
-            top half. The default `stress_intensity` of a specimen is the standard's formula."""),
+        text("""**Below a/W = 0.4, the compact specimen's K is up to 2.5 % above the standard's.**
+            There the tip is near the pin, and K depends on how the pin bears on its hole: we spread
+            the load evenly over the top half. The default `stress_intensity` of a specimen is the
+            standard's formula."""),
         "## Limit loads",
         "Our limit load against the closed forms of EPRI NP-1931:",
         table(["Specimen", "Plane stress", "Plane strain"], _limit_loads()),

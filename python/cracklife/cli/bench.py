@@ -14,7 +14,7 @@ from .._io.figures import FIGURE_SUFFIXES
 from .._tools import bench as _bench
 from .._tools.bench import report
 from .._tools.bench.job import Job
-from .._tools.bench.race import Row, race
+from .._tools.bench.timing import Timing, time_job
 from ._output import JsonFlag, check_output, show
 
 #: The most that a job and its peers hold at once, in bytes a point.
@@ -45,7 +45,7 @@ def bench(
     plot: Path | None = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Time each job beside the peers that are installed, and compare the results.
+    """Time each job against the peers that are installed, and compare the results.
 
     Args:
         only: Run the jobs whose name contains this.
@@ -64,17 +64,17 @@ def bench(
     check_output("--plot", plot, [], FIGURE_SUFFIXES)
     check_fits_memory((int(points or 1),), _BYTES_A_POINT)
 
-    rows: list[Row] = []
+    rows: list[Timing] = []
     for job in jobs:
         for size in _sizes(job, points, sweep):
             if sys.stderr.isatty():
                 print(f"timing {job.name}, {size:,} points", file=sys.stderr)
-            rows += race(job, size, seconds)
+            rows += time_job(job, size, seconds)
     if as_json:
         listed = [asdict(row) | {"ratio": row.ratio} for row in rows]
         show([], True, machine=_machine(), timings=listed)
     else:
-        print(f"{_machine()}\n\n{report.table(rows, targets=points is None and not sweep)}")
+        print(f"{_machine()}\n\n{report.table(rows)}")
     if plot is not None and rows:
         report.plot(rows, _machine(), plot)
     if not all(row.agrees for row in rows):

@@ -1,12 +1,21 @@
-"""Speed and accuracy beside peers. `cracklife bench` and `benches/` run the same jobs."""
+"""Speed and accuracy against peers. `cracklife bench` and `benches/` run the same jobs."""
 
-from importlib import import_module
-from pkgutil import iter_modules
-
+from . import (
+    embedding,
+    finite_elements,
+    gradients,
+    maps,
+    packages,
+    published,
+    rates,
+    risk,
+    specimens,
+    transient,
+)
 from .job import Job
 
 
 def jobs() -> list[Job]:
-    """The `JOBS` of every module here."""
-    modules = (import_module(f"{__name__}.{found.name}") for found in iter_modules(__path__))
-    return [job for module in modules for job in getattr(module, "JOBS", ())]
+    mapped = maps.JOBS + transient.JOBS + gradients.JOBS
+    closed_forms = rates.JOBS + published.JOBS + specimens.JOBS + risk.JOBS
+    return mapped + closed_forms + packages.JOBS + finite_elements.JOBS + embedding.JOBS

@@ -1,4 +1,4 @@
-"""The C library's scalar call beside its batch, both from compiled code."""
+"""The C library's scalar call against its batch, both from compiled code."""
 
 from functools import partial
 from importlib.util import find_spec
@@ -8,11 +8,11 @@ import numpy as np
 
 from ... import Disc, Norton
 from ...embed import Function
-from .job import Call, Job, Peer
+from .job import Comparison, Job, Peer
 from .peers import uniform
 
 
-def _scalar_calls(points: int) -> tuple[Call, list[Peer]]:
+def _scalar_calls(points: int) -> Comparison:
     import numba
 
     from ...embed import jit
@@ -34,7 +34,7 @@ def _scalar_calls(points: int) -> tuple[Call, list[Peer]]:
         return results[1]
 
     ours = partial(numba.njit(one_by_one), model.address, lengths, results[0])
-    return ours, [Peer("one batch call", lambda: batch, 1 / 3, 0.0)]
+    return ours, [Peer("one batch call", lambda: batch, 0.0)]
 
 
 JOBS = [Job("scalar C* calls in C", _scalar_calls)] if find_spec("numba") else []

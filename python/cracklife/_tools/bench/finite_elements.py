@@ -1,4 +1,4 @@
-"""C* of a spinning disc at n = 5, meshing included, beside the same problem in scikit-fem.
+"""C* of a spinning disc at n = 5, meshing included, against the same problem in scikit-fem.
 
 The peer has quadratic triangles graded to the tip, about as few as reach 1 %, and our own Newton
 method, which needs fewer steps than the textbook one.
@@ -11,7 +11,7 @@ import numpy as np
 from ..._base.numbers import Array
 from ..._materials.norton import Norton
 from ..._parts import Disc
-from .job import Call, Job, Peer
+from .job import Call, Comparison, Job, Peer
 
 INNER, A, N = 0.5, 0.05, 5.0
 #: ρω², in MPa/m², that makes the hoop stress at the bore one.
@@ -53,9 +53,9 @@ def _apply(matrix: Array, vectors: Array) -> Array:
     return product
 
 
-def _size(matrix: Array, vectors: Array) -> Array:
-    size: Array = np.sqrt((vectors * _apply(matrix, vectors)).sum(axis=0)) + 1e-30
-    return size
+def _norm(matrix: Array, vectors: Array) -> Array:
+    norm: Array = np.sqrt((vectors * _apply(matrix, vectors)).sum(axis=0)) + 1e-30
+    return norm
 
 
 def _c_star(basis: Any, velocity: Array, stress: Array) -> float:
@@ -65,7 +65,7 @@ def _c_star(basis: Any, velocity: Array, stress: Array) -> float:
     distance = np.hypot(scalar.doflocs[0] - INNER - A, scalar.doflocs[1])
     q = scalar.interpolate(np.clip((0.95 - distance / A) / 0.7, 0, 1))
     field = basis.interpolate(velocity)
-    energy = (stress * _strain(field)).sum(axis=0) - _size(_COMPLIANCE, stress) ** (N + 1) / (N + 1)
+    energy = (stress * _strain(field)).sum(axis=0) - _norm(_COMPLIANCE, stress) ** (N + 1) / (N + 1)
     (xx, yy, xy), (u, v) = stress, field.grad[:, 0]
     x, y = np.asarray(basis.global_coordinates())
     flux = (xx * u + xy * v - energy) * q.grad[0] + (xy * u + yy * v) * q.grad[1]
@@ -90,7 +90,7 @@ def scikit_fem_c_star(sectors: int = 10) -> float:
     stress, velocity = np.zeros(strains.shape[1:]), np.zeros(basis.N)
     for n, tolerance in (1.0, np.inf), (2.2, 0.1), (N, 0.01):
         for _ in range(30):
-            size = _size(_COMPLIANCE, stress)
+            size = _norm(_COMPLIANCE, stress)
             fluidity, unit = size ** (n - 1) + 1e-8, stress / size
             tangent = (_STIFFNESS[..., None, None] - (1 - 1 / n) * unit[:, None] * unit) / fluidity
             kept = stress - _apply(tangent, fluidity * _apply(_COMPLIANCE, stress))
@@ -101,7 +101,7 @@ def scikit_fem_c_star(sectors: int = 10) -> float:
             velocity[free] = factors.solve(forces[free])
             rate = np.einsum("bieq,be->ieq", strains, velocity[dofs])
             balanced = kept + _apply(tangent, rate)
-            allowed = (2 * _size(_STIFFNESS, rate)) ** (1 / n) / _size(_COMPLIANCE, balanced)
+            allowed = (2 * _norm(_STIFFNESS, rate)) ** (1 / n) / _norm(_COMPLIANCE, balanced)
             before, stress = stress, balanced * np.minimum(allowed, 1)
             change = np.abs((stress - before) * rate).sum() / np.abs(stress * rate).sum()
             if change < tolerance:
@@ -118,13 +118,13 @@ def our_c_star() -> float:
     return found.c_star
 
 
-def _build(points: int) -> tuple[Call, list[Peer]]:
+def _build(points: int) -> Comparison:
     def prepare() -> Call:
         import skfem  # noqa: F401
 
         return scikit_fem_c_star
 
-    return our_c_star, [Peer("scikit-fem", prepare, target=10, tolerance=0.02)]
+    return our_c_star, [Peer("scikit-fem", prepare, tolerance=0.02)]
 
 
 JOBS = [Job("Finite elements: C* to 1 % at n = 5", _build, points=1, scales=False)]

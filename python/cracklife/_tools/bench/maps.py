@@ -10,25 +10,21 @@ import numpy as np
 from ... import CreepGrowth, Disc, Norton, TSection, _native, c_star, creep_life
 from ..._base.numbers import Array
 from ..._maps.network import Map, coordinates
-from .job import Call, Job, Peer
-from .peers import blocked, compiled, memory_floor, uniform
+from .job import Call, Comparison, Job, Peer
+from .peers import blocked, compiled, memory_bound, uniform
 
 _RIM, _DENSITY, _RATE = 0.25, 7950.0, 1e-7
+_DISC: dict[str, Any] = {"outer_radius": _RIM, "density": _DENSITY, "edge": "inner"}
 #: Ri/Ro, a/(Ro − Ri), omega, pressure, rim stress and n.
 _RANGES = ((0.2, 0.9), (0.002, 0.05), (300.0, 500.0), (0.0, 5.0), (0.0, 10.0), (3.0, 12.0))
-_STRIP = 256
+_NUMBA_BLOCK = 256
 
 
 def scattered_discs(points: int) -> tuple[Disc, Array, Norton, list[Array]]:
     """Discs, their cracks and their materials, and the columns that those are made of."""
     ratio, depth, omega, pressure, rim, n = columns = uniform(points, *_RANGES)
-    loads: dict[str, Any] = {
-        "omega": omega,
-        "density": _DENSITY,
-        "pressure": pressure,
-        "rim_stress": rim,
-    }
-    part = Disc(inner_radius=ratio * _RIM, outer_radius=_RIM, edge="inner", **loads)
+    loads: dict[str, Any] = {"omega": omega, "pressure": pressure, "rim_stress": rim}
+    part = Disc(inner_radius=ratio * _RIM, **_DISC, **loads)
     material = Norton(_RATE / 100**n, n, youngs_modulus=150e3)
     return part, depth * (1 - ratio) * _RIM, material, [*columns, np.asarray(material.A)]
 
@@ -39,7 +35,7 @@ def _map() -> Map:
 
 
 def _c_star(xp: Any, network: Any, *columns: Any) -> Any:
-    """`network` takes the map's five variables. `xp` is NumPy or JAX's twin of it."""
+    """`network` takes the map's five variables. `xp` is NumPy or `jax.numpy`."""
     ratio, depth, omega, pressure, rim, n, coefficient = columns
     span = -xp.log(ratio)
     spin = (1 + ratio * (1 + ratio)) * omega * omega * (_DENSITY * _RIM**2 / 3e6)
@@ -68,12 +64,12 @@ def _network(xp: Any, *variables: Any) -> Any:
     return last[0] @ x + bias[0]
 
 
-def _strips(x: Array, layers: tuple[Array, ...]) -> Array:
+def _network_loops(x: Array, layers: tuple[Array, ...]) -> Array:
     """Each layer's rows are a unit's weights and then its bias. The inner loops vectorise."""
     out = np.empty(x.shape[1])
-    before, after = np.zeros((64, _STRIP)), np.zeros((64, _STRIP))
-    for start in range(0, out.size, _STRIP):
-        count = min(_STRIP, out.size - start)
+    before, after = np.zeros((64, _NUMBA_BLOCK)), np.zeros((64, _NUMBA_BLOCK))
+    for start in range(0, out.size, _NUMBA_BLOCK):
+        count = min(_NUMBA_BLOCK, out.size - start)
         for i in range(len(x)):
             for k in range(count):
                 before[i, k] = x[i, start + k]
@@ -94,8 +90,8 @@ def _strips(x: Array, layers: tuple[Array, ...]) -> Array:
 
 
 def _in_numba(columns: list[Array]) -> Call:
-    layers, strips = tuple(np.column_stack(layer) for layer in _map().layers), compiled(_strips)
-    formula = partial(_c_star, np, lambda *variables: strips(_inputs(np, *variables), layers))
+    layers, loops = tuple(map(np.column_stack, _map().layers)), compiled(_network_loops)
+    formula = partial(_c_star, np, lambda *variables: loops(_inputs(np, *variables), layers))
     return partial(blocked, formula, columns)
 
 
@@ -127,19 +123,19 @@ def _in_interpn(columns: list[Array]) -> Call:
     return partial(blocked, partial(_c_star, np, look_up), columns)
 
 
-def _scattered(points: int) -> tuple[Call, list[Peer]]:
+def _scattered(points: int) -> Comparison:
     part, a, material, columns = scattered_discs(points)
     in_numpy = partial(blocked, partial(_c_star, np, partial(_network, np)), columns, 2048)
     return partial(c_star, part, a, material, threads=1), [
-        Peer("NumPy, in blocks", lambda: in_numpy, 3, 1e-10),
-        Peer("Numba", partial(_in_numba, columns), 1, 1e-10),
-        Peer("JAX", partial(_in_jax, columns), 1, 1e-10),
-        Peer("interpn's cubic", partial(_in_interpn, columns), 10, 0.2),
-        memory_floor(columns),
+        Peer("NumPy, in blocks", lambda: in_numpy, 1e-10),
+        Peer("Numba", partial(_in_numba, columns), 1e-10),
+        Peer("JAX", partial(_in_jax, columns), 1e-10),
+        Peer("interpn's cubic", partial(_in_interpn, columns), 0.2),
+        memory_bound(columns),
     ]
 
 
-def _grid(last: str, points: int) -> tuple[Call, list[Peer]]:
+def _grid(last: str, points: int) -> Comparison:
     count = min(points, 1000)
     along, steps = np.linspace(0, 1, points // count)[:, None], np.linspace(1, 2, count)
     part: Disc | TSection
@@ -148,20 +144,25 @@ def _grid(last: str, points: int) -> tuple[Call, list[Peer]]:
         sizes = {"head_width": 2.5, "head_height": 0.5 + 2 * along, "fillet_radius": 0.1}
         part = TSection(shank_width=1, **sizes, stress=30 * steps, loading="projection")
     else:
-        sizes = {"inner_radius": 0.06 + 0.1 * along, "outer_radius": _RIM}
-        part = Disc(
-            **sizes, omega=300 * (steps if last == "speed" else 1), density=7950, edge="inner"
-        )
+        omega = 300 * (steps if last == "speed" else 1)
+        part = Disc(inner_radius=0.06 + 0.1 * along, omega=omega, **_DISC)
     material = Norton(1e-29 * (steps if last == "A" else 1), 10.147)
     fill = partial(np.full, (len(along), count), 1.5)
-    return partial(c_star, part, 0.002, material, threads=1), [Peer("np.full", lambda: fill, 1 / 3)]
+    return partial(c_star, part, 0.002, material, threads=1), [Peer("np.full", lambda: fill)]
 
 
-def _life(points: int) -> tuple[Call, list[Peer]]:
+def steady_lives(points: int, q: float = 0.9) -> partial[Any]:
+    """The lives of the scattered discs as their cracks grow tenfold, in steady creep."""
     part, a, material, _ = scattered_discs(points)
-    steady, law, end = Norton(material.A, material.n), CreepGrowth(0.02, 0.9), 10 * a
-    one = Peer("one C*", lambda: partial(c_star, part, a, steady, threads=1), 1 / 15)
-    return lambda: creep_life(part, steady, law, a, end, threads=1).hours, [one]
+    steady, law = Norton(material.A, material.n), CreepGrowth(0.02, q)
+    return partial(creep_life, part, steady, law, a, 10 * a, threads=1)
+
+
+def _life(points: int) -> Comparison:
+    life = steady_lives(points)
+    part, material, _, a, _ = life.args
+    one = partial(c_star, part, a, material, threads=1)
+    return lambda: life().hours, [Peer("one C*", lambda: one)]
 
 
 JOBS = [

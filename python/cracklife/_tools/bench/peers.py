@@ -10,7 +10,7 @@ from ..._base.numbers import Array
 from .job import Peer
 
 #: Points in a NumPy temporary, so that temporaries stay in cache.
-_BLOCK = 8192
+BLOCK = 8192
 
 
 def uniform(points: int, *ranges: tuple[float, float]) -> list[Array]:
@@ -19,20 +19,20 @@ def uniform(points: int, *ranges: tuple[float, float]) -> list[Array]:
     return [generator.uniform(low, high, points) for low, high in ranges]
 
 
-def blocked(formula: Callable[..., Any], columns: Sequence[Array], block: int = _BLOCK) -> Array:
+def blocked(formula: Callable[..., Any], columns: Sequence[Array], block: int = BLOCK) -> Array:
     out = np.empty(columns[0].size)
     for start in range(0, out.size, block):
         out[start : start + block] = formula(*(x[start : start + block] for x in columns))
     return out
 
 
-def memory_floor(columns: Sequence[Array], outputs: int = 1) -> Peer:
+def memory_bound(columns: Sequence[Array], outputs: int = 1) -> Peer:
     """Reading each input once and writing the results, which no kernel can beat."""
 
     def touch() -> list[Any]:
         return [x.max() for x in columns] + [np.full(columns[0].size, 1.5) for _ in range(outputs)]
 
-    return Peer("memory floor", lambda: touch)
+    return Peer("memory traffic alone", lambda: touch)
 
 
 @cache

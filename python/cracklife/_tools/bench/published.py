@@ -13,8 +13,8 @@ import numpy as np
 
 from ... import CreepGrowth, TSection, c_star, creep_life, q_star, rene80
 from ..._base.numbers import Array
-from .job import Call, Job, Peer
-from .peers import blocked, compiled, memory_floor, uniform
+from .job import Call, Comparison, Job, Peer
+from .peers import blocked, compiled, memory_bound, uniform
 
 _D, _N, _Q = 0.06, 4.6, 0.85
 _IN_N = (math.pow(_N, 1.096) - 2.766) / (math.pow(_N, 2.295) + 0.797)
@@ -58,28 +58,21 @@ def _hours(ln_kt: Any, x0: Any, x1: Any, stress: Any, b: Any) -> Any:
     return total * half * (_D * math.pow(_SCALE, -_Q)) / b
 
 
-def _scattered(
-    formula: Callable[..., Any], columns: list[Array], target: float, tolerance: float
-) -> list[Peer]:
+def _peers(formula: Callable[..., Any], columns: list[Array], tolerance: float) -> list[Peer]:
     """NumPy and Numba for a `formula` of ln kt and of the columns after the three of the shape."""
 
     def in_numpy() -> Call:
         return partial(blocked, lambda h, w, r, *rest: formula(_ln_kt(h, w, r), *rest), columns)
 
     def in_numba() -> Call:
-        ln_kt, rest = (
-            compiled(_ln_kt, elementwise=3),
-            compiled(formula, elementwise=len(columns) - 2),
-        )
+        ln_kt = compiled(_ln_kt, elementwise=3)
+        rest = compiled(formula, elementwise=len(columns) - 2)
         return lambda: rest(ln_kt(*columns[:3]), *columns[3:])
 
-    return [
-        Peer("NumPy, in blocks", in_numpy, target, tolerance),
-        Peer("Numba", in_numba, target, tolerance),
-    ]
+    return [Peer("NumPy, in blocks", in_numpy, tolerance), Peer("Numba", in_numba, tolerance)]
 
 
-def _scattered_c_star(points: int) -> tuple[Call, list[Peer]]:
+def _scattered_c_star(points: int) -> Comparison:
     h, w, r, x, stress = columns = uniform(points, *_SHAPES, (0.008, 0.042), (0.08, 0.12))
 
     def in_numexpr() -> Call:
@@ -101,14 +94,13 @@ def _scattered_c_star(points: int) -> tuple[Call, list[Peer]]:
         q = (_C0 + _C1 * kt**4.163 * x**-0.547) / (2.366 * kt**-2.682 - 1.331e-2 * x**1.277)
         return q * (_SCALE * x * stress ** (_N + 1))
 
-    ours = partial(
-        c_star, _tee(h, w, r, stress), x * _D, rene80(930), method="published", threads=1
-    )
+    case = (_tee(h, w, r, stress), x * _D, rene80(930))
+    ours = partial(c_star, *case, method="published", threads=1)
     return ours, [
-        Peer("NumPy, as printed", lambda: as_printed, 4, 1e-12),
-        *_scattered(_c_star, columns, 4, 1e-12),
-        Peer("numexpr", in_numexpr, 4, 1e-12),
-        memory_floor(columns),
+        Peer("NumPy, as printed", lambda: as_printed, 1e-12),
+        *_peers(_c_star, columns, 1e-12),
+        Peer("numexpr", in_numexpr, 1e-12),
+        memory_bound(columns),
     ]
 
 
@@ -118,7 +110,7 @@ def _fill_grid(above: Array, below: Array, left: Array, right: Array, out: Array
             out[i, j] = (_C0 + above[i] * left[j]) / (below[i] + right[j])
 
 
-def _q_star_grid(points: int) -> tuple[Call, list[Peer]]:
+def _q_star_grid(points: int) -> Comparison:
     side = max(1, math.isqrt(points))
     h, x = np.linspace(0.5, 3, points // side), np.linspace(0.008, 0.042, side)
 
@@ -142,21 +134,18 @@ def _q_star_grid(points: int) -> tuple[Call, list[Peer]]:
 
     part = _tee(h[:, None], 2.5, 0.09, 0.1)
     return partial(q_star, part, x * _D, rene80(930), method="published", threads=1), [
-        Peer("NumPy", lambda: in_numpy, 1, 1e-12),
-        Peer("Numba", in_numba, 1, 1e-12),
-        Peer("np.full", lambda: partial(np.full, (h.size, x.size), 1.5), 0.5),
+        Peer("NumPy", lambda: in_numpy, 1e-12),
+        Peer("Numba", in_numba, 1e-12),
+        Peer("np.full", lambda: partial(np.full, (h.size, x.size), 1.5)),
     ]
 
 
-def _creep_life(points: int) -> tuple[Call, list[Peer]]:
+def _creep_life(points: int) -> Comparison:
     columns = uniform(points, *_SHAPES, (0.008, 0.015), (0.03, 0.042), (0.08, 0.12), (0.01, 0.1))
     h, w, r, x0, x1, stress, b = columns
     case = (_tee(h, w, r, stress), rene80(930), CreepGrowth(b, _Q), x0 * _D, x1 * _D)
-    peers = _scattered(_hours, columns, 5, 2e-8)
-    return lambda: creep_life(*case, method="published", threads=1).hours, [
-        *peers,
-        memory_floor(columns, 2),
-    ]
+    peers = [*_peers(_hours, columns, 2e-8), memory_bound(columns, 2)]
+    return lambda: creep_life(*case, method="published", threads=1).hours, peers
 
 
 JOBS = [

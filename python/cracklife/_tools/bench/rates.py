@@ -1,4 +1,4 @@
-"""Seven-point growth rates, beside the closed form in NumPy and in Numba."""
+"""Seven-point growth rates, against the closed form in NumPy and in Numba."""
 
 from typing import Any
 
@@ -6,16 +6,14 @@ import numpy as np
 
 from ..._base.numbers import Array
 from ...lab import growth_rate
-from .job import Call, Job, Peer
-from .peers import memory_floor
-
-_BLOCK = 8192  # so that NumPy's temporaries stay in cache
+from .job import Call, Comparison, Job, Peer
+from .peers import BLOCK, memory_bound
 
 
 def _numpy(cycles: Array, length: Array) -> Array:
     fitted, rate = np.empty((2, length.size - 6))
-    for start in range(0, rate.size, _BLOCK):
-        end = min(start + _BLOCK, rate.size)
+    for start in range(0, rate.size, BLOCK):
+        end = min(start + BLOCK, rate.size)
         n0, a0 = cycles[start + 3 : end + 3], length[start + 3 : end + 3]
         s1, s2, s3, s4, t0, t1, t2 = np.zeros((7, end - start))
         for j in (0, 1, 2, 4, 5, 6):
@@ -70,15 +68,15 @@ def _numba(cycles: Array, length: Array) -> Call:
     return call
 
 
-def _build(points: int) -> tuple[Call, list[Peer]]:
+def _build(points: int) -> Comparison:
     """A synthetic accelerating crack, read at uneven intervals with noise."""
     rng, readings = np.random.default_rng(0), points + 6
     cycles = np.cumsum(rng.integers(200, 1800, readings), dtype=float)
     length = 0.01 / (1 - 0.5 * cycles / cycles[-1]) ** 2 + rng.normal(0, 1e-3 / readings, readings)
     return lambda: growth_rate(cycles, length, threads=1).rate, [
-        Peer("NumPy", lambda: lambda: _numpy(cycles, length), target=12, tolerance=1e-9),
-        Peer("Numba", lambda: _numba(cycles, length), target=1, tolerance=1e-9),
-        memory_floor([cycles, length], 2),
+        Peer("NumPy", lambda: lambda: _numpy(cycles, length), tolerance=1e-9),
+        Peer("Numba", lambda: _numba(cycles, length), tolerance=1e-9),
+        memory_bound([cycles, length], 2),
     ]
 
 

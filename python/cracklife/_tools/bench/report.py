@@ -6,39 +6,35 @@ from itertools import groupby
 from pathlib import Path
 
 from ..._io.files import atomic_path
-from .race import Row
+from .timing import Timing
+
+
+def _digits(value: float) -> str:
+    """Three significant digits, without an exponent."""
+    return f"{float(f'{value:.3g}'):g}"
 
 
 def _duration(seconds: float) -> str:
     unit, scale = next((u, s) for u, s in (("ms", 1e-3), ("µs", 1e-6), ("ns", 0)) if seconds >= s)
-    return f"{float(f'{seconds / (scale or 1e-9):.3g}'):g} {unit}"
+    return f"{_digits(seconds / (scale or 1e-9))} {unit}"
 
 
-def table(rows: Sequence[Row], targets: bool = True) -> str:
+def table(rows: Sequence[Timing]) -> str:
     """A Markdown table, padded to read well on a terminal. A ratio above 1 means we are faster."""
-    cells = [["Job", "Points", "A point", "Peer", "Ratio", "Target", "Difference"]]
+    cells = [["Job", "Points", "Time a point", "Peer", "Ratio", "Difference"]]
     for _, group in groupby(rows, lambda row: (row.job, row.points)):
         for i, row in enumerate(group):
             ours = [row.job, f"{row.points:,}", _duration(row.seconds / row.points)]
-            target = ""
-            if targets and row.target is not None:
-                target = f"{row.target:.2g}".replace("1e+02", "100") + " missed" * (
-                    row.ratio < row.target
-                )
-            apart = (
-                ""
-                if row.difference is None
-                else f"{row.difference:.0e}" + " too large" * (not row.agrees)
-            )
-            ratio = f"{float(f'{row.ratio:.3g}'):g}"
-            cells.append([*(ours if i == 0 else [""] * 3), row.peer, ratio, target, apart])
+            difference = "" if row.difference is None else f"{row.difference:.0e}"
+            difference += "" if row.agrees else " too large"
+            cells.append([*([""] * 3 if i else ours), row.peer, _digits(row.ratio), difference])
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
     padded = (map(str.ljust, line, widths) for line in cells)
     return "\n".join(f"| {' | '.join(line)} |" for line in padded)
 
 
-def plot(rows: Sequence[Row], title: str, path: Path) -> None:
+def plot(rows: Sequence[Timing], title: str, path: Path) -> None:
     """The time of a point for each job: against the number of points, if that varies."""
     from matplotlib.figure import Figure
 
@@ -63,9 +59,7 @@ def plot(rows: Sequence[Row], title: str, path: Path) -> None:
         else:
             values = [max(series.values()) for series in times.values()]
             bars = axes.barh(list(times), values, color=["C0"] + ["0.7"] * (len(times) - 1))
-            axes.bar_label(
-                bars, [_duration(value * 1e-9) for value in values], padding=2, fontsize=8
-            )
+            axes.bar_label(bars, [_duration(ns * 1e-9) for ns in values], padding=2, fontsize=8)
             axes.set(xticks=[], xlim=(0, 1.25 * max(values)), xlabel="time of a point")
             axes.invert_yaxis()
     with atomic_path(path) as draft:

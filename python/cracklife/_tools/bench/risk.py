@@ -1,4 +1,4 @@
-"""Monte Carlo, beside NumPy's sampling with the quickest of the peers' lives.
+"""Monte Carlo, against NumPy's sampling with the quickest of the peers' lives.
 
 The peers only count the failures at each time: they keep no quantiles, importance or checks.
 """
@@ -12,26 +12,26 @@ import numpy as np
 
 from ... import MiddleTension, Paris, fatigue_life, risk
 from ..._base.numbers import Array
-from .job import Call, Job, Peer
-from .peers import compiled
-from .specimens import _cycles
+from .job import Comparison, Job, Peer
+from .peers import BLOCK, compiled
+from .specimens import cycles_formula
 
-_BLOCK = 8192
-_TIE = -0.95
+#: The correlation of ln C and m.
+_RHO = -0.95
 _TIMES = np.geomspace(2e5, 2e6, 32)
 
 
-def _numpy_sampling(cycles: Callable[..., Any], samples: int) -> Array:
+def _numpy_sampling(samples: int, cycles: Callable[..., Any]) -> Array:
     generator, failed = np.random.default_rng(0), np.zeros(_TIMES.size)
-    for first in range(0, samples, _BLOCK):
-        u = generator.standard_normal((4, min(_BLOCK, samples - first)))
-        c, m = np.exp(log(1e-11) + 0.4 * u[0]), 3 + 0.1 * (_TIE * u[0] + sqrt(1 - _TIE**2) * u[1])
+    for first in range(0, samples, BLOCK):
+        u = generator.standard_normal((4, min(BLOCK, samples - first)))
+        c, m = np.exp(log(1e-11) + 0.4 * u[0]), 3 + 0.1 * (_RHO * u[0] + sqrt(1 - _RHO**2) * u[1])
         lives = cycles(2e-3 * np.exp(0.2 * u[2]), 0.03, 100 + 5 * u[3], c, m)
         failed += np.searchsorted(np.sort(lives), _TIMES, "right")
     return failed / samples
 
 
-def _monte_carlo(samples: int) -> tuple[Call, list[Peer]]:
+def _monte_carlo(samples: int) -> Comparison:
     part = MiddleTension(width=0.1, thickness=0.01, load=0.1)
     life = fatigue_life(part, Paris(1e-11, 3), 2e-3, 0.03, load_ratio=0)
     inputs = {
@@ -40,15 +40,11 @@ def _monte_carlo(samples: int) -> tuple[Call, list[Peer]]:
         "a0": risk.LogNormal(2e-3, 0.2),
         "load": risk.Normal(0.1, 0.005),
     }
-    options: dict[str, Any] = {"correlation": {("C", "m"): _TIE}, "samples": samples, "threads": 1}
-    formula = _cycles(False)
+    options: dict[str, Any] = {"correlation": {("C", "m"): _RHO}, "samples": samples, "threads": 1}
+    formula, sampled = cycles_formula(False), partial(_numpy_sampling, samples)
     return lambda: risk.monte_carlo(life, inputs, _TIMES, **options).probability, [
-        Peer("NumPy", lambda: partial(_numpy_sampling, formula, samples), 5),
-        Peer(
-            "NumPy and Numba",
-            lambda: partial(_numpy_sampling, compiled(formula, elementwise=5), samples),
-            5,
-        ),
+        Peer("NumPy", lambda: partial(sampled, formula)),
+        Peer("NumPy and Numba", lambda: partial(sampled, compiled(formula, elementwise=5))),
     ]
 
 

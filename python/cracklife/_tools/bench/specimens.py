@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ... import CompactTension, MiddleTension, Norton, Paris, c_star, fatigue_life
-from .job import Call, Job, Peer
+from .job import Comparison, Job, Peer
 from .peers import blocked, compiled, uniform
 
 _THICKNESS = 0.01
@@ -22,7 +22,7 @@ _CASES: dict[bool, tuple[float, tuple[tuple[float, float], ...]]] = {
 }
 
 
-def _cycles(compact: bool) -> Callable[..., Any]:
+def cycles_formula(compact: bool) -> Callable[..., Any]:
     width, count = _CASES[compact][0], 9 if compact else 11
     nodes, weights = np.polynomial.legendre.leggauss(count)
 
@@ -45,26 +45,26 @@ def _cycles(compact: bool) -> Callable[..., Any]:
     return cycles
 
 
-def fatigue_case(compact: bool, points: int) -> tuple[Callable[..., Any], list[Any]]:
-    """`fatigue_life` of scattered specimens, lacking only `threads`, and the peers' columns."""
+def fatigue_lives(compact: bool, points: int) -> tuple[Callable[..., Any], list[Any]]:
+    """`fatigue_life` of scattered specimens on one thread, and the peers' columns."""
     width, ranges = _CASES[compact]
     a0, af, stress, c, m = columns = uniform(points, *ranges)
     kind = CompactTension if compact else MiddleTension
     part = kind(width=width, thickness=_THICKNESS, load=stress * width * _THICKNESS)
-    return partial(fatigue_life, part, Paris(c, m), a0, af, load_ratio=0), columns
+    return partial(fatigue_life, part, Paris(c, m), a0, af, load_ratio=0, threads=1), columns
 
 
-def _fatigue(compact: bool, points: int) -> tuple[Call, list[Peer]]:
-    (life, columns), formula = fatigue_case(compact, points), _cycles(compact)
-    return lambda: life(threads=1).cycles, [
-        Peer("NumPy", lambda: partial(blocked, formula, columns), 6, 2e-8),
-        Peer("Numba", lambda: partial(compiled(formula, elementwise=5), *columns), 6, 2e-8),
+def _fatigue(compact: bool, points: int) -> Comparison:
+    (life, columns), formula = fatigue_lives(compact, points), cycles_formula(compact)
+    return lambda: life().cycles, [
+        Peer("NumPy", lambda: partial(blocked, formula, columns), 2e-8),
+        Peer("Numba", lambda: partial(compiled(formula, elementwise=5), *columns), 2e-8),
     ]
 
 
-def _two_threads(points: int) -> tuple[Call, list[Peer]]:
-    life, _ = fatigue_case(False, points)
-    one = Peer("cracklife on one thread", lambda: lambda: life(threads=1).cycles, 1.7, 0.0)
+def _two_threads(points: int) -> Comparison:
+    life, _ = fatigue_lives(False, points)
+    one = Peer("cracklife on one thread", lambda: lambda: life().cycles, 0.0)
     return lambda: life(threads=2).cycles, [one]
 
 
@@ -80,7 +80,7 @@ def _plain_c_star(
     return A * stress ** (n - 1) * k * k  # type: ignore[no-any-return]
 
 
-def _scalar(points: int) -> tuple[Call, list[Peer]]:
+def _scalar(points: int) -> Comparison:
     lengths = uniform(points, (0.015, 0.03))[0].tolist()
     part, steel = CompactTension(width=0.05, thickness=0.0125, load=0.005), Norton(1.47e-29, 10.147)
 
@@ -90,7 +90,7 @@ def _scalar(points: int) -> tuple[Call, list[Peer]]:
     def ours() -> list[Any]:
         return [c_star(part, a, steel, method="reference-stress") for a in lengths]
 
-    return ours, [Peer("plain Python", lambda: plain, 0.5, 1e-12)]
+    return ours, [Peer("plain Python", lambda: plain, 1e-12)]
 
 
 JOBS = [

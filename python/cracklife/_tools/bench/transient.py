@@ -1,4 +1,4 @@
-"""The life under C(t), beside the steady life and beside SciPy."""
+"""The life under C(t), against the steady life and against SciPy."""
 
 import math
 from functools import partial
@@ -8,8 +8,8 @@ import numpy as np
 
 from ... import CreepGrowth, MiddleTension, Norton, creep_life
 from ..._base.numbers import Array
-from .job import Call, Job, Peer
-from .maps import scattered_discs
+from .job import Comparison, Job, Peer
+from .maps import scattered_discs, steady_lives
 from .peers import uniform
 
 _WIDTH, _A, _N, _MODULUS, _B, _Q = 0.1, 1.47e-29, 10.147, 150e3, 0.02, 0.85
@@ -29,7 +29,7 @@ def _solved(a0: float, af: float, stress: float) -> float:
     return float(w ** (1 / (1 - _Q)))
 
 
-def _panels(points: int) -> tuple[Call, list[Peer]]:
+def _panels(points: int) -> Comparison:
     a0, af, stress = columns = uniform(points, (0.002, 0.005), (0.015, 0.03), (100.0, 150.0))
     part = MiddleTension(width=_WIDTH, thickness=0.01, load=stress * _WIDTH * 0.01)
     case = (part, Norton(_A, _N, youngs_modulus=_MODULUS), CreepGrowth(_B, _Q), a0, af)
@@ -38,15 +38,14 @@ def _panels(points: int) -> tuple[Call, list[Peer]]:
     def one_by_one() -> Any:
         return np.array([_solved(*design) for design in np.transpose(columns).tolist()])
 
-    return lambda: life().hours, [Peer("SciPy's solve_ivp", lambda: one_by_one, 100, 1e-5)]
+    return lambda: life().hours, [Peer("SciPy's solve_ivp", lambda: one_by_one, 1e-5)]
 
 
-def _discs(points: int) -> tuple[Call, list[Peer]]:
+def _discs(points: int) -> Comparison:
     part, a, material, _ = scattered_discs(points)
-    law, end = CreepGrowth(_B, _Q), 10 * a
-    steady = partial(creep_life, part, Norton(material.A, material.n), law, a, end, threads=1)
-    ours = partial(creep_life, part, material, law, a, end, transient=True, threads=1)
-    return lambda: ours().hours, [Peer("the steady life", lambda: steady, 1 / 5)]
+    case, steady = (part, material, CreepGrowth(_B, _Q), a, 10 * a), steady_lives(points, _Q)
+    ours = partial(creep_life, *case, transient=True, threads=1)
+    return lambda: ours().hours, [Peer("the steady life", lambda: steady)]
 
 
 JOBS = [

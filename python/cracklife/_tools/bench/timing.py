@@ -1,4 +1,4 @@
-"""Times a job beside its peers."""
+"""Times a job against its peers."""
 
 import time
 import warnings
@@ -15,14 +15,13 @@ _FEWEST_ROUNDS = 3
 
 
 @dataclass(frozen=True)
-class Row:
+class Timing:
     job: str
     points: int
     peer: str
     #: The best time of a call, ours and the peer's.
     seconds: float
     peer_seconds: float
-    target: float | None
     #: The greatest relative difference between the results, and what is allowed.
     difference: float | None
     tolerance: float | None
@@ -38,7 +37,7 @@ class Row:
         )
 
 
-def installed(peers: list[Peer]) -> Iterator[tuple[Peer, Call]]:
+def _installed(peers: list[Peer]) -> Iterator[tuple[Peer, Call]]:
     for peer in peers:
         try:
             yield peer, peer.prepare()
@@ -46,7 +45,9 @@ def installed(peers: list[Peer]) -> Iterator[tuple[Peer, Call]]:
             continue
 
 
-def difference(ours: Any, theirs: Any) -> float:
+def _difference(peer: Peer, ours: Any, theirs: Any) -> float | None:
+    if peer.tolerance is None:
+        return None
     return float(np.max(np.abs(np.divide(ours, theirs) - 1)))
 
 
@@ -62,20 +63,17 @@ def _best_times(calls: list[Call], seconds: float) -> list[float]:
     return best
 
 
-def race(job: Job, points: int, seconds: float) -> list[Row]:
+def time_job(job: Job, points: int, seconds: float) -> list[Timing]:
     """A row for each installed peer, timed for about `seconds` in all."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ModelWarning)
         ours, listed = job.build(points)
-        peers, result = list(installed(listed)), ours()
+        peers, result = list(_installed(listed)), ours()
         # The first call also compiles and warms each peer.
-        differences = [
-            (call(), None)[1] if peer.tolerance is None else difference(result, call())
-            for peer, call in peers
-        ]
+        differences = [_difference(peer, result, call()) for peer, call in peers]
         del result
         own, *times = _best_times([ours, *(call for _, call in peers)], seconds)
     return [
-        Row(job.name, points, peer.name, own, theirs, peer.target, apart, peer.tolerance)
-        for (peer, _), theirs, apart in zip(peers, times, differences, strict=True)
+        Timing(job.name, points, peer.name, own, theirs, found, peer.tolerance)
+        for (peer, _), theirs, found in zip(peers, times, differences, strict=True)
     ]
