@@ -22,7 +22,7 @@ def main() -> None:
         text("""Every number of ours in the tables here is computed afresh by this command, which
             takes about a minute. Its two folders hold the public tables and the independent
             program's values, which the project does not ship."""),
-        "```console\ncd docs && python -m verification DATA REFERENCE\n```",
+        "```sh\ncd docs && python -m verification DATA REFERENCE\n```",
         text("""The elements meet exact solutions, the handbooks and the independent program.
             Bold text marks each place where they do not reproduce a source: the two creep papers'
             C*, EPRI's h1 above n = 1, some entries of API 579, and short compact specimens."""),
