@@ -30,6 +30,8 @@ jobs:
       - uses: actions/checkout@v4
       - run: pipx run build --sdist
       - run: pipx install dist/*.tar.gz && cracklife life examples/specimen_life.toml
+      # This fails if the C library was not packed.
+      - run: cracklife library
       - uses: actions/upload-artifact@v4
         with:
           name: source
