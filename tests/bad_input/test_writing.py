@@ -16,7 +16,9 @@ RATE += " --load-ratio 0.1"
 
 def command(words, path):
     name, source, *rest = words.split()
-    return [sys.executable, "-m", "cracklife", name, str(EXAMPLES / source), *rest, str(path)]
+    # Without -B, a limit on the size of files would leave truncated bytecode in Python's cache.
+    program = [sys.executable, "-B", "-m", "cracklife"]
+    return [*program, name, str(EXAMPLES / source), *rest, str(path)]
 
 
 @pytest.mark.parametrize(
