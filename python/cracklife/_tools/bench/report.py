@@ -21,7 +21,7 @@ def _duration(seconds: float) -> str:
 
 def table(rows: Sequence[Timing]) -> str:
     """A Markdown table, padded to read well on a terminal. A ratio above 1 means we are faster."""
-    cells = [["Job", "Points", "Time a point", "Peer", "Ratio", "Difference"]]
+    cells = [["Job", "Points", "Time per point", "Peer", "Ratio", "Difference"]]
     for _, group in groupby(rows, lambda row: (row.job, row.points)):
         for i, row in enumerate(group):
             ours = [row.job, f"{row.points:,}", _duration(row.seconds / row.points)]
