@@ -43,8 +43,9 @@ from ._questions.lives import CreepLife, FatigueLife, creep_life, fatigue_life
 from ._questions.mixed_mode import MixedMode, kink_angle, mixed_mode
 from ._questions.service import ServiceLife, service_life
 from ._questions.transient import c_of_t, transition_time
-from ._scan import Scan, ScanSummary
-from ._surrogates import PartMap
+from ._scan.scan import Scan
+from ._scan.summary import ScanSummary
+from ._surrogates.part_map import PartMap
 
 if _TYPE_CHECKING:
     from . import embed, fe, lab, risk

@@ -10,7 +10,8 @@ import pytest
 
 import cracklife as cl
 from cracklife import _native
-from cracklife._case import read_case, read_life
+from cracklife._case.document import read_case
+from cracklife._case.life import read_life
 from cracklife._case.risk import read_random_case
 from cracklife._case.solve import read_solve
 from cracklife._maps.network import Map

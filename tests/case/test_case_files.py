@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 import cracklife as cl
-from cracklife._case import read_case, read_life
 from cracklife._case.axes import read_axis
+from cracklife._case.document import read_case
+from cracklife._case.life import read_life
 from cracklife._case.materials import read_material
 from cracklife._case.parts import read_part
 from cracklife.cli import main

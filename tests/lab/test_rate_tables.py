@@ -9,7 +9,7 @@ import pytest
 
 import cracklife as cl
 from cracklife import lab
-from cracklife._case import read_case
+from cracklife._case.document import read_case
 from cracklife._case.laws import read_creep_law, read_fatigue_law
 
 K = np.geomspace(8, 30, 9)

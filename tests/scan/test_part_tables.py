@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import cracklife as cl
-from cracklife._case import read_case
+from cracklife._case.document import read_case
 from cracklife._case.parts import read_part
 
 PLATE = cl.MiddleTension(width=0.1, thickness=0.01, load=0.1)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import cracklife as cl
-from cracklife._case import read_case
+from cracklife._case.document import read_case
 from cracklife._case.parts import read_part
 
 LAW = cl.CreepGrowth(0.02075, 0.958)

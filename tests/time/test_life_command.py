@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 import cracklife as cl
-from cracklife._case import read_case, read_life
+from cracklife._case.document import read_case
 from cracklife._case.inspection import Inspection
+from cracklife._case.life import read_life
 from cracklife._report.assessment import assess
 from cracklife._report.life_files import growth_figure
 from cracklife.cli import main

@@ -48,7 +48,7 @@ def test_a_table_is_not_extrapolated_and_an_arrhenius_law_warns():
     ("columns", "message"),
     [
         (([600], [1e-20], [5]), "2 to 100"),
-        (([600, 600], [1e-20] * 2, [5, 5]), "index 1.*rise"),
+        (([600, 600], [1e-20] * 2, [5, 5]), "index 1.*rising"),
         (([600, 700], [1e-20, 0], [5, 5]), "coefficients is 0.0 at index 1"),
         (([600, 700], [1e-20] * 2, [5]), "one value for each"),
     ],

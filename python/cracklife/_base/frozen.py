@@ -1,40 +1,11 @@
-"""What parts, materials and laws share: converted fields, equality, printing and pickling."""
+"""What parts, materials and laws share: equality, printing and pickling."""
 
-from collections.abc import Mapping
 from dataclasses import fields
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from .errors import InputError
 from .labels import REMEMBERED, axes_of, remember
-from .numbers import common_shape, numbers
-
-_T = TypeVar("_T")
-
-
-def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
-    if not (isinstance(value, str | int | np.integer | np.bool_) and value in choices):
-        listed = ", ".join(map(repr, choices[:-1])) + " or " * (len(choices) > 1)
-        raise InputError(f"{name} is {value!r:.80}, but must be {listed}{choices[-1]!r}")
-
-
-def expect(name: str, value: object, kind: type[_T], wanted: str) -> _T:
-    if not isinstance(value, kind):
-        raise InputError(f"{name} is {value!r:.80}, but must be {wanted}")
-    return value
-
-
-def measured_range(value: Any, unit: str, name: str) -> tuple[float, float] | None:
-    """The (lowest, highest) at which a law was measured, if given."""
-    if value is None:
-        return None
-    ends = np.asarray(numbers(value, unit, name))
-    if ends.shape != (2,) or not (np.isfinite(ends).all() and ends[0] <= ends[1]):
-        raise InputError(
-            f"{name} is {value!r:.80}, but must be two finite numbers, the lower first"
-        )
-    return float(ends[0]), float(ends[1])
 
 
 def _shown(value: object) -> str:
@@ -58,12 +29,6 @@ class Frozen:
 
     def _set(self, name: str, value: object) -> None:
         object.__setattr__(self, name, value)
-
-    def _convert(self, units: Mapping[str, str]) -> None:
-        """Turn these fields into bare numbers, and check that they broadcast."""
-        for name, unit in units.items():
-            self._set(name, numbers(getattr(self, name), unit, name))
-        common_shape({name: getattr(self, name) for name in units})
 
     def __repr__(self) -> str:
         shown = (f"{k}={_shown(v)}" for k, v in self._fields().items() if v is not None)

@@ -151,30 +151,6 @@ def scalar(value: Numbers, unit: str, name: str) -> float:
     return number
 
 
-def column(
-    value: Numbers,
-    unit: str,
-    name: str,
-    rows: tuple[int, int],
-    floor: float = 0,
-    rise: bool = False,
-) -> Array:
-    """A read-only copy of a table's column: from `rows[0]` to `rows[1]` numbers above `floor`."""
-    values = np.array(numbers(value, unit, name), ndmin=1)
-    if values.ndim != 1 or not rows[0] <= values.size <= rows[1]:
-        fewest, most = rows
-        count = (
-            f"{fewest} to {most} values" if fewest < most else f"one value for each of {most} rows"
-        )
-        raise InputError(f"{name} has the shape {values.shape}, but needs {count}")
-    least = np.append(floor, values[:-1]) if rise else floor
-    if (bad := np.flatnonzero(~(np.isfinite(values) & (values > least)))).size:
-        wanted = f"finite, above {floor:g} and rising" if rise else f"finite and above {floor:g}"
-        raise InputError(f"{name} is {values[bad[0]]} at index {bad[0]}, but must be {wanted}")
-    values.flags.writeable = False
-    return values
-
-
 def common_shape(values: Mapping[str, Values]) -> tuple[int, ...]:
     """The shape that these broadcast to. Their labels, if they had any, must agree with it."""
     if REMEMBERED:

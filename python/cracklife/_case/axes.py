@@ -1,16 +1,15 @@
 """Lists and ranges, which become the axes of a scan."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._base.numbers import Array
+from .._base.units import split
 from .keys import GIVEN_UNIT, Keys, choice, count, scalar
 from .section import Varied
 
 _MOST_POINTS = 10_000_000
-_UNIT = re.compile(r"\s*[-+]?[\d.]+(?:[eE][-+]?\d+)?\s*(.*?)\s*")
 RANGE = Keys(
     "range",
     **dict.fromkeys(("from", "to"), scalar(GIVEN_UNIT)),
@@ -44,6 +43,5 @@ def read_axis(value: Varied) -> Axis:
                 raise span.section.error(end, "finite" + " and above 0 in a log range" * log)
         values = (np.geomspace if log else np.linspace)(ends["from"], ends["to"], points)
         last = value.content["to"]
-    match = _UNIT.fullmatch(last) if isinstance(last, str) else None
-    written = match[1] if match and match[1] and not match[1].startswith("/") else unit
-    return Axis(values, unit, written)
+    written = split(last, unit, value.name)[1] if isinstance(last, str) else ""
+    return Axis(values, unit, written if written and not written.startswith("/") else unit)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from .._parts import PARTS, Part, TabulatedPart
-from .._surrogates import PartMap
+from .._surrogates.part_map import PartMap
 from .document import Case
 from .keys import Key, Keys, column, file, forms, keys_of, number, scalar, text
 from .section import Section

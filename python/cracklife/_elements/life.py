@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.checks import number
+from .._base.checks import check_choice, number
 from .._base.errors import InputError, collected_warnings
-from .._base.frozen import check_choice
 from .._base.numbers import Array, common_shape
 from .._base.pickling import pickled
 from .._kernel.request import Invalid, Request

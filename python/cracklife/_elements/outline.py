@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal, get_args
 
-from .._base.checks import number, positive
+from .._base.checks import check_choice, expect, number, positive
 from .._base.errors import InputError
-from .._base.frozen import check_choice, expect
 from .._base.numbers import Numbers, numbers
 from .._native import fe_check
 from .._parts.specimens import State

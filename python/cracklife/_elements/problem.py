@@ -4,9 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .._base.checks import number, positive
+from .._base.checks import expect, number, positive
 from .._base.errors import InputError, warn
-from .._base.frozen import expect
 from .._base.numbers import Numbers
 from .._materials.norton import Norton
 from .._parts import Part

@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._base.checks import number
+from .._base.checks import check_choice, number
 from .._base.errors import InputError
-from .._base.frozen import check_choice
 from .factors import Status, status
 from .job import ORDER, Answers, Job
 from .recipes import Problem

@@ -9,9 +9,8 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.checks import whole
+from .._base.checks import check_choice, whole
 from .._base.errors import InputError
-from .._base.frozen import check_choice
 from .._base.numbers import Array, Numbers, Values, check_fits_memory, common_shape, numbers
 from .._base.pickling import pickled
 from .._native import Question

@@ -6,10 +6,11 @@ from typing import Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
+from .._base.checks import check_choice, column, measured_range
 from .._base.coefficients import coefficient, power_law, rescaled
 from .._base.errors import InputError
-from .._base.frozen import Frozen, check_choice, measured_range
-from .._base.numbers import Numbers, Values, column, common_shape, numbers, scalar
+from .._base.frozen import Frozen
+from .._base.numbers import Numbers, Values, common_shape, numbers, scalar
 from .._native import SCHEMA
 
 

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
+from .._base.checks import check_choice
 from .._base.constants import KELVIN
-from .._base.frozen import check_choice
 from .._base.numbers import Numbers
 from .rupture import LarsonMiller
 from .thermal import TabulatedNorton

@@ -5,9 +5,9 @@ from typing import Any, Self
 
 import numpy as np
 
+from .._base.checks import check_choice
 from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError
-from .._base.frozen import check_choice
 from .._base.labels import check_labels, inherit_labels
 from .._base.numbers import Numbers, numbers, own_unit
 from .._base.units import factor

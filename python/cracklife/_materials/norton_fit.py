@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._base.checks import column
 from .._base.constants import GAS_CONSTANT, KELVIN
 from .._base.errors import InputError, warn
 from .._base.labels import check_labels
-from .._base.numbers import Numbers, column, numbers
+from .._base.numbers import Numbers, numbers
 from .norton import Norton
 from .thermal import ArrheniusNorton
 

@@ -8,9 +8,10 @@ from typing import Any, ClassVar, Self, get_args
 
 import numpy as np
 
+from .._base.checks import column
 from .._base.errors import InputError
 from .._base.labels import check_labels
-from .._base.numbers import Array, Numbers, column, numbers, scalar
+from .._base.numbers import Array, Numbers, numbers, scalar
 from .._io.files import StrPath
 from .base import Part
 from .specimens import State

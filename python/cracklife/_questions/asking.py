@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .._base.frozen import check_choice, expect
+from .._base.checks import check_choice, expect
 from .._base.numbers import Numbers
 from .._kernel.request import Method, Request, merged
 from .._materials.norton import Norton

@@ -8,7 +8,7 @@ from typing import get_args
 
 import numpy as np
 
-from .._base.frozen import check_choice
+from .._base.checks import check_choice
 from .._base.numbers import Array, Numbers, Values
 from .._kernel.request import Invalid, Method, check_out
 from .._materials.norton import Norton

@@ -8,9 +8,8 @@ from typing import Any, ClassVar, TypeAlias, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.checks import whole
+from .._base.checks import check_choice, expect, whole
 from .._base.errors import InputError, collected_warnings, warn
-from .._base.frozen import check_choice, expect
 from .._base.numbers import Array, Numbers, Values, check_fits_memory, numbers
 from .._kernel.request import Invalid, Method, Request, merged
 from .._kernel.stop import Stop

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from .._base.checks import check_choice, expect
 from .._base.errors import InputError
-from .._base.frozen import check_choice, expect
 from .._base.numbers import Numbers, Values
 from .._kernel.request import Invalid, Method
 from .._loading.history import History

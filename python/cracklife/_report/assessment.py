@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError, collected_warnings
-from .._case import Case, LifeCase, read_life
+from .._case.document import Case
 from .._case.inspection import Inspection, read_inspection
+from .._case.life import LifeCase, read_life
 from .._case.materials import named_alloy
 from .._kernel.request import Invalid, Method
 from .._kernel.stop import Stop

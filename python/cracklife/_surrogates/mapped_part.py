@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from .._base.errors import InputError
-from .._base.numbers import Numbers, Values
+from .._base.numbers import Numbers, Values, common_shape, numbers
 from .._base.pickling import pickled
 from .._parts.base import Part
 
@@ -29,10 +29,10 @@ class MappedPart(Part):
         if shape.keys() != map._shape_units.keys():
             given, wanted = (", ".join(names) or "none" for names in (shape, map._shape_units))
             raise InputError(f"the shape's parameters are {wanted}, but were given as {given}")
-        for name, value in ({"map": map, "stress": stress, "scale": scale} | shape).items():
-            self._set(name, value)
+        shape = {name: numbers(shape[name], unit, name) for name, unit in map._shape_units.items()}
+        vars(self).update(map=map, stress=stress, scale=scale, **shape)
         self.__post_init__()
-        self._convert({"stress": "MPa", "scale": ""} | map._shape_units)
+        common_shape(self._inputs())
 
     def _fields(self) -> dict[str, Any]:
         return {

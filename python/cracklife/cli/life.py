@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from .._base.errors import InputError, warn
-from .._case import read_case
+from .._case.document import read_case
 from .._io.figures import FIGURE_SUFFIXES, save_figure
 from .._report.assessment import assess
 from .._report.life_files import growth_figure, write_curves, write_report

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from .._case import read_case
+from .._case.document import read_case
 from .._case.risk import RandomCase, read_random_case
 from .._io.figures import FIGURE_SUFFIXES
 from .._io.formats import write_columns

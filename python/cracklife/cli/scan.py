@@ -11,8 +11,9 @@ from .._io.figures import FIGURE_SUFFIXES
 from .._io.progress import progress_bar
 from .._kernel.stop import Stop
 from .._report.rows import Row
-from .._scan import Scan, ScanSummary
 from .._scan.plot import section
+from .._scan.scan import Scan
+from .._scan.summary import ScanSummary
 from .._scan.writers import SUFFIXES
 from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, show
 

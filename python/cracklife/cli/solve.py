@@ -8,7 +8,7 @@ from typing import Any
 from .. import fe
 from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError
-from .._case import read_case
+from .._case.document import read_case
 from .._case.solve import SolveCase, read_solve
 from .._io.figures import FIGURE_SUFFIXES, new_figure, save_figure
 from .._io.progress import progress_bar

@@ -11,8 +11,7 @@ from .._base.errors import InputError
 from .._base.units import parse, registry
 from .._io.progress import progress_bar
 from .._report.rows import Row
-from .._surrogates import PartMap
-from .._surrogates.part_map import SHAPE_UNITS
+from .._surrogates.part_map import SHAPE_UNITS, PartMap
 from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, show
 
 

@@ -8,8 +8,8 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
+from .._base.checks import check_choice, expect
 from .._base.errors import InputError, warn
-from .._base.frozen import check_choice, expect
 from .._base.labels import axes_of
 from .._base.numbers import Array, Numbers, Values, numbers, scalar
 from .._io.files import StrPath, write_text

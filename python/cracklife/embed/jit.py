@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numba
 from numba import types
 
+from .._base.checks import expect
 from .._base.errors import InputError, warn
-from .._base.frozen import expect
 from .._base.pickling import pickled
 from .._native import C_CALLS, C_STATUSES
 from ._function import Function

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Literal, get_args
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.checks import check_choice
 from .._base.errors import InputError
-from .._base.frozen import check_choice
 from .._base.numbers import Array, Numbers
 from .._elements.job import Answers
 from .._elements.problem import Law

@@ -6,9 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from .._base.checks import positive
+from .._base.checks import check_choice, positive
 from .._base.errors import InputError
-from .._base.frozen import check_choice
 from .._base.numbers import Numbers, numbers
 from .._elements.job import ORDER
 from .._elements.outline import Model

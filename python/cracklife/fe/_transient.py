@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._base.checks import number
+from .._base.checks import expect, number
 from .._base.errors import InputError, warn
-from .._base.frozen import expect
 from .._base.numbers import Array, Numbers, numbers
 from .._elements.outline import Model
 from .._elements.problem import placed, problem_of, warn_of_stress_range

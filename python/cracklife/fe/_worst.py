@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._base.checks import check_choice, expect
 from .._base.errors import InputError
-from .._base.frozen import check_choice, expect
 from .._base.numbers import Array, Numbers
 from .._elements.problem import c_star_scale, problem_of, warn_of_stress_range
 from .._elements.refine import Meshing

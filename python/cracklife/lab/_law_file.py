@@ -10,9 +10,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._base.checks import errors_about
+from .._base.checks import check_choice, errors_about
 from .._base.errors import InputError, collected_warnings, warn
-from .._base.frozen import check_choice
 from .._base.numbers import scalar
 from .._io.files import StrPath
 from .._io.formats import DAMAGED

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._base.checks import check_choice
 from .._base.errors import InputError
-from .._base.frozen import check_choice
 from .._base.labels import check_labels
 from .._base.numbers import Array
 from .._kernel.request import Invalid, check_threads

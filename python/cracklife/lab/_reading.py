@@ -6,9 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from .._base.checks import errors_about
+from .._base.checks import check_choice, errors_about
 from .._base.errors import InputError
-from .._base.frozen import check_choice
 from .._io.files import StrPath
 from .._io.tables.cells import decimal_mark
 from .._io.tables.frames import frame_sheet, is_frame

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
+from .._base.checks import check_choice
 from .._base.errors import InputError
-from .._base.frozen import check_choice
 from ._arguments import floats
 
 GAUGES = ("front-face", "v1", "load-line", "back-face")

@@ -6,9 +6,8 @@ from math import log
 import numpy as np
 import scipy
 
-from .._base.checks import positive, rising
+from .._base.checks import expect, positive, rising
 from .._base.errors import InputError
-from .._base.frozen import expect
 from .._base.labels import check_labels
 from .._base.numbers import Numbers, numbers, scalar
 from ._quantile_table import Table, monotone_table, straight_table

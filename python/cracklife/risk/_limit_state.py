@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .._base.checks import expect
 from .._base.coefficients import power_law
 from .._base.errors import InputError, warn
-from .._base.frozen import expect
 from .._base.numbers import Array, scalar
 from .._kernel.request import Request
 from .._native import RandomLife

@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.checks import fraction, rising, whole
+from .._base.checks import expect, fraction, rising, whole
 from .._base.errors import InputError
-from .._base.frozen import expect
 from .._base.numbers import Array, Numbers, check_fits_memory
 from .._base.pickling import old_names
 from .._base.tasks import Progress
