@@ -156,8 +156,10 @@ def common_shape(values: Mapping[str, Values]) -> tuple[int, ...]:
     if REMEMBERED:
         check_labels(values)
     shapes = {name: value.shape for name, value in values.items() if not isinstance(value, float)}
+    if len(distinct := set(shapes.values())) < 2:  # the usual case, which NumPy is slow to see
+        return distinct.pop() if distinct else ()
     try:
-        return np.broadcast_shapes(*shapes.values()) if shapes else ()
+        return np.broadcast_shapes(*distinct)
     except ValueError:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
         raise InputError(f"these shapes do not broadcast to one array: {listed}") from None

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -80,15 +80,18 @@ class Request:
         owners = {key: value for key, value in options.items() if isinstance(value, Specified)}
         spec |= {key: owner._spec() for key, owner in owners.items()}
         given = merged(arguments, *(owner._inputs() for owner in owners.values()))
-        values = {
-            name: numbers(given[name], field.unit, name) if name in arguments else given[name]
-            for name, field in _formula(json.dumps(spec)).inputs.items()
-        }
-        return cls(spec, values)
+        request = cls(spec, values := dict[str, Values]())
+        for name, field in request.formula.inputs.items():
+            value = given[name]
+            values[name] = numbers(value, field.unit, name) if name in arguments else value
+        return request
 
-    @property
+    @cached_property
     def formula(self) -> Formula:
         return _formula(json.dumps(self.spec))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "formula"}
 
     @property
     def shape(self) -> tuple[int, ...]:
