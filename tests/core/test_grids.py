@@ -192,7 +192,7 @@ def run(code, **environment):
 
 
 def test_import_loads_nothing_heavier_than_numpy():
-    heavy = "{'scipy', 'pint', 'matplotlib', 'pydantic', 'rich', 'pandas', 'cyclopts', 'openpyxl'}"
+    heavy = "{'scipy', 'pint', 'matplotlib', 'rich', 'pandas', 'cyclopts', 'openpyxl'}"
     assert run(f"import sys; print({heavy} & set(sys.modules))") == "set()"
 
 

@@ -39,7 +39,7 @@ def law_of(material: Norton | None) -> Law | None:
     return Law.of(material.A, material.n)
 
 
-def _own(model: Model) -> Problem:
+def _users_problem(model: Model) -> Problem:
     record = model._record()
     loads = record.loads
     if not (loads.spin or loads.face_pressure or any(p or any(t) for _, p, t in loads.edges)):
@@ -63,7 +63,7 @@ def problem_of(part: Part | Model, a: Numbers | None) -> Problem:
     if isinstance(part, Model):
         if a is not None:
             raise InputError("a is given, but a Model holds its own crack")
-        return _own(part)
+        return _users_problem(part)
     recipe = recipe_of(part)
     for name in part._inputs():
         unit = part._schema()[name].unit
