@@ -106,6 +106,7 @@ def _distribution(varied: Varied, scale: float = 1.0) -> Distribution:
     with section.blamed():
         given = {k: v for k, v in keys.read(section, unit).items() if v is not None}
         for name, value in given.items():
+            # A pure number, such as a Weibull shape, is the same at any scale.
             if keys.keys[name] is not _PURE and not isinstance(value, str):
                 given[name] = scale * value
         limits = () if build in (Uniform, Empirical) else (given.pop("low"), given.pop("high"))

@@ -80,7 +80,8 @@ class Request:
         owners = {key: value for key, value in options.items() if isinstance(value, Specified)}
         spec |= {key: owner._spec() for key, owner in owners.items()}
         given = merged(arguments, *(owner._inputs() for owner in owners.values()))
-        request = cls(spec, values := dict[str, Values]())
+        values: dict[str, Values] = {}
+        request = cls(spec, values)  # filled below, in the order and units of its own formula
         for name, field in request.formula.inputs.items():
             value = given[name]
             values[name] = numbers(value, field.unit, name) if name in arguments else value

@@ -2,4 +2,5 @@
 
 from .._base.pickling import old_names
 
+# Old pickles look here for classes that have moved.
 __getattr__ = old_names(__name__)

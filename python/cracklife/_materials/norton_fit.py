@@ -53,8 +53,9 @@ def fit_norton(
     from scipy.stats import t as student
 
     check_labels({"stress": stress, "rate": rate, "temperature": temperature})
-    stress = column(stress, "MPa", "stress", (0, np.size(numbers(stress, "MPa", "stress"))))
-    tests = stress.size, stress.size
+    count = np.size(numbers(stress, "MPa", "stress"))
+    tests = count, count
+    stress = column(stress, "MPa", "stress", tests)
     logarithm = np.log(column(rate, "1/hour", "rate", tests))
     columns = [np.ones(stress.size), np.log(stress)]
     if temperature is not None:

@@ -1,4 +1,4 @@
-"""What the commands share: a table or JSON, a progress bar, safe output files and a cluster."""
+"""What the commands share: a table or JSON, safe output files and a cluster."""
 
 import json
 import sys

@@ -79,4 +79,5 @@ class Record:
         return self.specimens[key]
 
 
+# Old pickles look here for classes that have moved.
 __getattr__ = old_names(__name__)

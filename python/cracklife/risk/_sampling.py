@@ -112,4 +112,5 @@ def sample(
     return dict(zip(names, columns, strict=True))
 
 
+# Old pickles look here for classes that have moved.
 __getattr__ = old_names(__name__)

@@ -60,7 +60,8 @@ pub struct Motion {
     pub pace: Expr,
     /// The longest step from here that cannot jump over a feature unseen.
     pub longest: Expr,
-    /// One over the error that a step may make in each state. States past its end are not judged.
+    /// One over the error that a step may make in each state. The list may be shorter than the
+    /// states: those without a weight do not limit the step.
     pub weights: Vec<Expr>,
 }
 
