@@ -1,6 +1,7 @@
 //! From a model to its answers, on one mesh.
 
 use crate::body::{Body, Stiffness};
+use crate::collapse::collapse_stress;
 use crate::creep::{Continuation, Steady};
 use crate::elastic::{self, Elastic, Intensity};
 use crate::fields::{Fields, at_nodes};
@@ -141,7 +142,9 @@ pub fn analyse(
     for &n in exponents {
         creep.push(if_converged(continuation.advance(n))?.map(answer));
     }
-    let collapse = request.limit_load.then(|| if_converged(continuation.collapse_stress()));
+    let collapse = request
+        .limit_load
+        .then(|| if_converged(collapse_stress(model, &body.mesh, &mut continuation)));
     Ok(Answers {
         elements: body.mesh.elements().len(),
         unknowns: 2 * body.mesh.nodes.len(),

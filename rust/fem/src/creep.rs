@@ -12,10 +12,11 @@ use crate::tensor::{Gradient, State, Voigt, apply, dot, plus, scaled};
 use crate::tip::{Contours, Domains};
 use crate::{Error, Result};
 
-/// Limits on the root mean square of the relative mismatch in strain rate: at a requested n, and at
-/// one that is only a step towards it.
+/// Limits on the root mean square of the relative mismatch in strain rate: at a requested n, at one
+/// that is only a step towards it, and at one that serves only for the limit load.
 const TOLERANCE: f64 = 4e-3;
 const LOOSE_TOLERANCE: f64 = 0.1;
+const COLLAPSE_TOLERANCE: f64 = 0.05;
 const MAX_ITERATIONS: usize = 40;
 /// The greatest ratio of one n to the last.
 const GREATEST_RATIO: f64 = 2.3;
@@ -112,13 +113,17 @@ impl<'a, 'b> Continuation<'a, 'b> {
 
     /// Solve at `n`, which is no less than the last.
     pub fn advance(&mut self, n: f64) -> Result<Steady> {
+        self.advance_within(n, TOLERANCE)
+    }
+
+    fn advance_within(&mut self, n: f64, tolerance: f64) -> Result<Steady> {
         let mut ratio = GREATEST_RATIO;
         loop {
             let next = self.history.last().map_or(1.0, |&(last, _)| {
                 let steps = ((n / last).ln() / ratio.ln()).ceil();
                 if steps > 1.0 { last * (n / last).powf(steps.recip()) } else { n }
             });
-            match self.newton(next, if next == n { TOLERANCE } else { LOOSE_TOLERANCE }) {
+            match self.newton(next, if next == n { tolerance } else { LOOSE_TOLERANCE }) {
                 Ok(steady) => {
                     // Two nearly equal n would give a slope that is all noise.
                     self.history.retain(|(earlier, _)| earlier * 1.02 < next);
@@ -227,12 +232,14 @@ impl<'a, 'b> Continuation<'a, 'b> {
         Err(Error::NotConverged)
     }
 
-    /// The yield stress at which the loads are the limit load, extrapolated in 1/n from high n.
-    pub fn collapse_stress(&mut self) -> Result<f64> {
-        let low = self.history.last().map_or(1.0, |(n, _)| *n).max(25.0);
-        let body = self.stiffness.body;
-        let first = self.advance(low)?.collapse_stress(body);
-        let second = self.advance(2.0 * low)?.collapse_stress(body);
-        Ok(2.0 * second - first)
+    /// The last exponent that was solved, or 1.
+    pub fn exponent(&self) -> f64 {
+        self.history.last().map_or(1.0, |(n, _)| *n)
+    }
+
+    /// Solve at `n`, and return [`Steady::collapse_stress`]. That is stationary at the solution,
+    /// so a loose solve gives it closely.
+    pub fn collapse_stress(&mut self, n: f64) -> Result<f64> {
+        Ok(self.advance_within(n, COLLAPSE_TOLERANCE)?.collapse_stress(self.stiffness.body))
     }
 }

@@ -4,6 +4,7 @@
 
 pub mod analysis;
 pub mod body;
+mod collapse;
 pub mod creep;
 pub mod elastic;
 pub mod element;
