@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import pi
 from typing import Any, ClassVar, Literal
 
+from .._base.errors import InputError
 from .._base.numbers import Numbers
 from .base import Part
 
@@ -12,29 +13,65 @@ from .base import Part
 class TSection(Part):
     """A flat T-shaped plate in plane stress, cracked normal to its fillet at the worst place.
 
+    It takes either its `stress`, or its `load` and `thickness`. To compare shanks of different
+    widths, give the load: at one stress, a narrower shank carries less.
+
     Args:
         shank_width: d, in m.
         head_width: w, in m; 1.5 ≤ w/d ≤ 3.
         head_height: h, in m; 0.5 ≤ h/d ≤ 3.
         fillet_radius: r, in m; 0.05 ≤ r/d ≤ 0.2.
         stress: The maximum stress in the shank, in MPa.
+        load: The maximum force along the shank, in MN. The stress is then P/(B d).
+        thickness: B, in m.
         loading: `"projection"` presses on the shoulders; `"remote"` pulls the wide end.
         cracks: 1, or 2 that mirror each other.
+
+    Example:
+        >>> import cracklife as cl
+        >>> tee = cl.TSection(
+        ...     shank_width="20 mm", head_width="50 mm", head_height="20 mm", fillet_radius="2 mm",
+        ...     load="21 kN", thickness="10 mm", loading="remote",
+        ... )
+        >>> round(cl.stress_intensity(tee, "1 mm"))
+        12
     """
 
     shank_width: Numbers
     head_width: Numbers
     head_height: Numbers
     fillet_radius: Numbers
-    stress: Numbers
+    stress: Numbers | None = None
+    load: Numbers | None = None
+    thickness: Numbers | None = None
     loading: Literal["projection", "remote"]
     cracks: int = 1
 
     _KIND = "t-section"
-    _LARGEST: ClassVar = {"shank_width": 3}
+    _LARGEST: ClassVar = {"shank_width": 3, "thickness": 1}
     _OPTIONS: ClassVar = {"loading": ("projection", "remote"), "cracks": (1, 2)}
     _BULK_UNIT = "m^2"
 
+    def __post_init__(self) -> None:
+        given = [
+            name for name in ("stress", "load", "thickness") if getattr(self, name) is not None
+        ]
+        if given not in (["stress"], ["load", "thickness"]):
+            raise InputError(
+                "a T-section takes either stress, or load and thickness, but was given "
+                + (" and ".join(given) or "none of them")
+            )
+        super().__post_init__()
+        if self.thickness is not None:  # a thicker part must not carry its load for nothing
+            self._set("_BULK_UNIT", "m^3")
+
+    def _looks_like_millimetres(self, name: str) -> bool:
+        return getattr(self, name) is not None and super()._looks_like_millimetres(name)
+
     def _bulk(self) -> Any:
         fillets = (2 - pi / 2) * self.fillet_radius**2
-        return self.head_width * self.head_height + fillets + 3 * self.shank_width**2
+        face = self.head_width * self.head_height + fillets + 3 * self.shank_width**2
+        return face if self.thickness is None else face * self.thickness
+
+    def _spec(self) -> dict[str, Any]:
+        return super()._spec() | ({} if self.load is None else {"by_load": True})

@@ -67,7 +67,11 @@ def t_section(
 
 
 def tee_problem(part: TSection, a: float) -> Problem:
-    d, stress = part.shank_width, plausible(part.stress, "stress")
+    d = part.shank_width
+    if part.stress is None:
+        stress = plausible(part.load / (part.thickness * d), "the nominal stress")
+    else:
+        stress = plausible(part.stress, "stress")
     h = number(part.head_height / d, "", "head_height / shank_width (h/d)", 0.1, 20)
     w = number(part.head_width / d, "", "head_width / shank_width (w/d)", 1, 20)
     r = number(part.fillet_radius / d, "", "fillet_radius / shank_width (r/d)", 0.002, 10)

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Cracks, Curve, Design, Humps, Part, length, stress, tee_paper};
+use super::{Cracks, Curve, Design, Humps, LOAD, Part, length, stress, tee_paper};
 use crate::Answer;
 use crate::maps::{EXPONENTS, Map, built_in};
 use crate::material::Norton;
@@ -25,6 +25,9 @@ pub enum Loading {
 pub struct TSection {
     loading: Loading,
     cracks: Cracks,
+    /// Whether the inputs are the load and the thickness, in place of the stress.
+    #[serde(default)]
+    by_load: bool,
 }
 
 /// The head's height and width and the fillet's radius, over the shank's width.
@@ -43,18 +46,26 @@ struct TeeDesign<'a> {
 }
 
 impl TSection {
-    pub const FIELDS: [Field; 5] = [
+    pub const FIELDS: [Field; 7] = [
         length("shank_width"),
         length("head_width"),
         length("head_height"),
         length("fillet_radius"),
         stress("stress"),
+        LOAD,
+        length("thickness"),
     ];
 }
 
 impl Part for TSection {
     fn design(&self) -> Box<dyn Design + '_> {
-        let [shank_width, width, height, radius, stress] = Self::FIELDS.map(|field| field.read());
+        let [sizes @ .., stress, load, thickness] = Self::FIELDS;
+        let [shank_width, width, height, radius] = sizes.map(|field| field.read());
+        let stress = if self.by_load {
+            load.read() * (1.0 / (thickness.read() * shank_width))
+        } else {
+            stress.read()
+        };
         let ratio = |length: Expr, name, low, high| {
             let ratio = length * (1.0 / shank_width);
             require(ratio, Rule::new(name, "", Range::between(low, high)));
