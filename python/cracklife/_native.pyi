@@ -93,6 +93,15 @@ class RandomLife:
 
 def life_bins() -> NDArray[np.float64]: ...
 
+# Scans
+
+MOST_OBJECTIVES: int
+
+def extremes(values: NDArray[np.float64], eligible: NDArray[np.bool_]) -> list[int] | None: ...
+def pareto_front(
+    objectives: Sequence[tuple[NDArray[np.float64], bool]], eligible: NDArray[np.bool_]
+) -> NDArray[np.intp]: ...
+
 # Maps
 
 def check_map(json: str) -> None: ...

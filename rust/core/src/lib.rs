@@ -1,6 +1,7 @@
 //! Crack driving forces, growth rates and lives. Units are m, MPa, MN, hours and radians.
 
 mod error;
+pub mod extremes;
 mod inverse;
 pub mod lab;
 pub mod laws;
@@ -9,6 +10,7 @@ pub mod maps;
 pub mod material;
 pub mod mixed_mode;
 pub mod outputs;
+pub mod pareto;
 pub mod parts;
 mod questions;
 pub mod request;

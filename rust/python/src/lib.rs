@@ -11,6 +11,7 @@ mod lab;
 mod maps;
 mod question;
 mod risk;
+mod scan;
 mod schema;
 
 use pyo3::prelude::*;
@@ -24,6 +25,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     maps::register(module)?;
     question::register(module)?;
     risk::register(module)?;
+    scan::register(module)?;
     schema::register(module)?;
     fe::register(module)?;
     fe_transient::register(module)?;
