@@ -43,8 +43,10 @@ from ._questions.lives import CreepLife, FatigueLife, creep_life, fatigue_life
 from ._questions.mixed_mode import MixedMode, kink_angle, mixed_mode
 from ._questions.service import ServiceLife, service_life
 from ._questions.transient import c_of_t, transition_time
+from ._scan.front import ParetoFront
 from ._scan.scan import Scan
 from ._scan.summary import ScanSummary
+from ._scan.verification import Verification
 from ._surrogates.part_map import PartMap
 
 if _TYPE_CHECKING:
@@ -72,6 +74,7 @@ __all__ = [
     "ModelWarning",
     "Norton",
     "NortonFit",
+    "ParetoFront",
     "Paris",
     "Part",
     "PartMap",
@@ -85,6 +88,7 @@ __all__ = [
     "TabulatedLaw",
     "TabulatedNorton",
     "TabulatedPart",
+    "Verification",
     "Walker",
     "__version__",
     "allowable_load",

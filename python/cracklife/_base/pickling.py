@@ -27,6 +27,7 @@ _PRIVATE = {
     "evaluate_case": "_case.scan._evaluate",
     "one_design": "_case.document._one_design",
     "prepared_model": "embed.jit._model",
+    "solve_case": "_case.verification.solve_design",
 }
 
 #: The modules of release 47876ee that have lost names, by the public module that has them.

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from math import nan
 from typing import Any, get_args
 
@@ -12,19 +12,19 @@ from .._base.numbers import Values
 from .._base.pickling import pickled
 from .._io.files import StrPath
 from .._kernel.request import Invalid, check_threads
-from .._native import OUTPUT_UNITS
-from .._questions.driving_forces import c_star, q_star, stress_concentration, stress_intensity
-from .._questions.inverses import allowable_load, tolerable_crack
+from .._native import MOST_OBJECTIVES
 from .axes import Axis, read_axis
 from .document import Case, read_case
-from .keys import Key, Keys, Reading, choice
+from .keys import Key, Keys, Reading, choice, count, flag
 from .life import LifeCase, read_life
+from .quantities import LIVES, answering, offered_quantities
 from .section import Section, Varied
+from .verification import obstacle, solve_design
 
-#: Each kind of life: its name as a quantity, and its unit.
-_LIVES = {"creep": ("hours", "hour"), "fatigue": ("cycles", "cycle")}
 #: Finite elements take a good part of a second a design.
 _FE_TILE_POINTS = 8
+#: The most designs of a front that they may be asked to verify.
+MOST_VERIFIED = 1000
 
 
 def _required_life(section: Section, key: str, unit: str) -> float:
@@ -38,10 +38,13 @@ SCAN = Keys(
     "scan",
     quantities=Key(Section.items, default=None),
     **{
-        f"required_{name}": Key(_required_life, unit, default=None)
-        for name, unit in _LIVES.values()
+        f"required_{name}": Key(_required_life, unit, default=None) for name, unit in LIVES.values()
     },
     invalid=choice(get_args(Invalid), default="raise"),
+    minimise=Key(Section.items, default=None),
+    maximise=Key(Section.items, default=None),
+    verify=flag(default=False),
+    verify_front=count(0, MOST_VERIFIED, default=0),
 )
 
 
@@ -55,6 +58,14 @@ class ScanCase:
     tile_points: int | None
     #: What each life in the scan leaves out, by its kind.
     unchecked: dict[str, tuple[str, ...]]
+    #: For each objective, whether it is maximised.
+    objectives: dict[str, bool]
+    #: The same for the quantities that make a winner where there are no objectives.
+    usual_aims: dict[str, bool]
+    #: Solves one design by finite elements, or is the reason why they cannot.
+    solver: Callable[[Mapping[str, float]], Any] | str
+    #: How many of the front's designs to verify with the winners, or None to verify nothing.
+    verified: int | None
 
 
 def read_scan(path: StrPath, threads: int | None) -> ScanCase:
@@ -74,13 +85,18 @@ def read_scan(path: StrPath, threads: int | None) -> ScanCase:
         )
     given = SCAN.read(case.root.section("scan", optional=True))
     required = _required(given, design)
-    offered = _offered(design, required)
-    quantities = _quantities(given, offered, required)
+    offered = offered_quantities(design, required)
     names = _short_names(sorted(found, key=partial(_place_in_file, case)), offered)
-    options = {"invalid": given["invalid"], "threads": check_threads(threads)}
+    axes = {name: found[dotted] for dotted, name in names.items()}
+    objectives = _objectives(given, [*axes, *(x for x in offered if not x.endswith("_stop"))])
+    quantities = _quantities(given, offered, required)
+    quantities += [name for name in objectives if name in offered and name not in quantities]
+    if given["verify_front"] and not objectives:
+        raise given.section.error("verify_front", "left out of a scan with no minimise or maximise")
+    threads = check_threads(threads)
+    options = {"invalid": given["invalid"], "threads": threads}
     # A cluster's workers start in folders of their own.
     anywhere = replace(case, path=case.path.absolute())
-    axes = {name: found[dotted] for dotted, name in names.items()}
     return ScanCase(
         partial(_evaluate, anywhere, names, quantities, required, options),
         axes,
@@ -88,13 +104,37 @@ def read_scan(path: StrPath, threads: int | None) -> ScanCase:
         required,
         _FE_TILE_POINTS if design.method == "fe" else None,
         _unchecked(case, design, quantities),
+        objectives,
+        _usual_aims(quantities, required),
+        obstacle(case, design) or partial(solve_design, anywhere, names, quantities, threads),
+        given["verify_front"] or (0 if given["verify"] else None),
     )
+
+
+def _objectives(given: Reading, known: list[str]) -> dict[str, bool]:
+    objectives: dict[str, bool] = {}
+    for key in ("minimise", "maximise"):
+        for place in () if (items := given[key]) is None else items.content:
+            name = items.choice(place, known)
+            if name in objectives:
+                raise items.error(place, "named only once in minimise and maximise")
+            if len(objectives) == MOST_OBJECTIVES:
+                raise items.error(place, f"left out: the limit is {MOST_OBJECTIVES} objectives")
+            objectives[name] = key == "maximise"
+    return objectives
+
+
+def _usual_aims(quantities: list[str], required: Mapping[str, float]) -> dict[str, bool]:
+    """The lightest design that lasts, and the one that lasts longest."""
+    aims = {"bulk": False} if required else {}
+    aims |= {name: True for name, _ in LIVES.values()}
+    return {name: highest for name, highest in aims.items() if name in quantities}
 
 
 def _unchecked(case: Case, design: LifeCase, quantities: list[str]) -> dict[str, tuple[str, ...]]:
     kinds = [
         kind
-        for kind, (name, _) in _LIVES.items()
+        for kind, (name, _) in LIVES.items()
         if any(quantity == name or quantity.startswith(f"{kind}_") for quantity in quantities)
     ]
     # The list is the same for every design, and a life with no crack needs no solve.
@@ -105,29 +145,12 @@ def _unchecked(case: Case, design: LifeCase, quantities: list[str]) -> dict[str,
 
 def _required(given: Reading, design: LifeCase) -> dict[str, float]:
     required = {}
-    for kind, (name, _) in _LIVES.items():
+    for kind, (name, _) in LIVES.items():
         if (key := f"required_{name}") in given.section:
             if getattr(design, f"{kind}_law") is None:
                 raise given.section.error(key, f"left out of a case that has no [{kind}_law]")
             required[name] = given[key]
     return required
-
-
-def _offered(design: LifeCase, required: Mapping[str, float]) -> dict[str, str]:
-    """The quantities that this case has the sections for, with their units."""
-    outputs = {name: name for name in ("stress_concentration", "stress_intensity")}
-    if design.material is not None:
-        outputs |= {name: name for name in ("c_star", "q_star")}
-    for kind, (name, _) in _LIVES.items():
-        if getattr(design, f"{kind}_law") is not None:
-            outputs |= {name: name, f"{kind}_length": "length", f"{kind}_stop": "stop"}
-        if name in required:
-            outputs[f"{kind}_load_factor"] = "factor"
-            outputs[f"{kind}_tolerable_crack"] = "tolerable_crack"
-    offered = {quantity: OUTPUT_UNITS[output] for quantity, output in outputs.items()}
-    if design.part._BULK_UNIT:
-        offered["bulk"] = design.part._BULK_UNIT
-    return offered
 
 
 def _quantities(
@@ -175,34 +198,6 @@ def _evaluate(
     **axes: Values,
 ) -> dict[str, Any]:
     design = read_life(case.resolving(lambda value: axes[names[value.name]]))
-    part, a0, method = design.part, design.a0, design.method
-    material: Any = design.material
-    elastic: Any = "fe" if method == "fe" else "fitted"
-    life = cache(lambda kind: getattr(design, kind)(**options))
-
-    def answer(quantity: str) -> Any:
-        match quantity.split("_", 1):
-            case ["stress", "concentration"]:
-                chosen = method if method == "published" else elastic
-                return stress_concentration(part, method=chosen, **options)
-            case ["stress", "intensity"]:
-                return stress_intensity(part, a0, method=elastic, **options)
-            case ["c", "star"]:
-                return c_star(part, a0, material, method=method, **options)
-            case ["q", "star"]:
-                return q_star(part, a0, material, method=method, **options)
-            case ["hours"]:
-                return life("creep").hours
-            case ["cycles"]:
-                return life("fatigue").cycles
-            case [kind, "load_factor"]:
-                return allowable_load(life(kind), required[_LIVES[kind][0]], **options).factor
-            case [kind, "tolerable_crack"]:
-                return tolerable_crack(life(kind), required[_LIVES[kind][0]], **options)
-            case [kind, field]:
-                return getattr(life(kind), field)
-            case _:
-                return part._bulk()
-
+    answer = answering(design, required, options)
     with case.blamed():
         return {quantity: answer(quantity) for quantity in quantities}

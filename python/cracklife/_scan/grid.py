@@ -18,6 +18,8 @@ from .._kernel.stop import Stop
 Tile: TypeAlias = tuple[slice, ...]
 #: Each quantity on a tile, with a length of 1 along any axis that it does not depend on.
 Results: TypeAlias = dict[str, NDArray[Any]]
+#: The value of every axis and every quantity at one point.
+Design: TypeAlias = dict[str, float | Stop]
 
 _INDEX = re.compile(r"at index \(?(\d+(?:, \d+)*)\)?")
 
@@ -25,6 +27,15 @@ _INDEX = re.compile(r"at index \(?(\d+(?:, \d+)*)\)?")
 def is_stop(name: str) -> bool:
     """Whether this quantity holds the codes of `Stop`."""
     return name == "stop" or name.endswith("_stop")
+
+
+def number_or_stop(value: np.number[Any]) -> float | Stop:
+    """One value of an axis or a result. Only stops are kept as integers."""
+    return Stop(int(value)) if isinstance(value, np.integer) else float(value)
+
+
+def with_unit(value: float | Stop, name: str, units: Mapping[str, str]) -> str:
+    return value.name if isinstance(value, Stop) else f"{value:.6g} {units.get(name, '')}".rstrip()
 
 
 def check_name(name: object, what: str) -> None:
@@ -49,6 +60,11 @@ class Grid:
     def coordinates(self, name: str) -> Array:
         values = self.axes[name]
         return np.asarray(values.magnitude if is_quantity(values) else values)
+
+    def axis_at(self, name: str, value: float) -> Any:
+        """An axis of this one value, as the function takes it."""
+        values, bare = self.axes[name], np.array([value], np.float64)
+        return type(values)(bare, values.units) if is_quantity(values) else bare
 
     def heading(self, name: str) -> str:
         return f"{name} [{self.units[name]}]" if self.units.get(name) else name
@@ -76,6 +92,11 @@ class Grid:
         """The tile's part of one axis, shaped to broadcast against the others."""
         return values[tile[axis]].reshape([-1 if i == axis else 1 for i in range(len(tile))])
 
+    def columns(self, tile: Tile, results: Results) -> Results:
+        """The tile's axes and then its results, which all broadcast together."""
+        axes = enumerate(self.axes)
+        return {name: self.spread(self.coordinates(name), i, tile) for i, name in axes} | results
+
     def design(self, tile: Tile, index: tuple[int, ...]) -> dict[str, float]:
         """The axes' values at an index of the tile."""
         places = zip(self.axes, tile, index, strict=True)
@@ -102,7 +123,7 @@ class Grid:
         if len(index) != len(shape) or any(np.greater_equal(index, shape)):
             return at[0]
         values = self.design(tile, index).items()
-        named = (f"{name} = {x:.6g} {self.units.get(name, '')}".rstrip() for name, x in values)
+        named = (f"{name} = {with_unit(x, name, self.units)}" for name, x in values)
         return f"for the design ({', '.join(named)})"
 
     def _checked(self, name: str, values: Any, tile: Tile) -> NDArray[Any]:

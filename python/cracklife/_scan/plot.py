@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from math import isfinite
 from typing import Any
 
 import numpy as np
 
 from .._base.errors import InputError
-from .._base.numbers import Array
+from .._base.numbers import Array, scalar
 from .._base.units import factor, from_unit
 from .._io.figures import new_figure
 from .grid import Grid, Results, is_stop
@@ -15,10 +16,39 @@ from .grid import Grid, Results, is_stop
 _MOST_POINTS = 200
 _HEADLINE = ("c_star", "hours", "cycles")
 _TITLES = {"c_star": "C*", "hours": "life", "cycles": "life", "stress_intensity": "K"}
+#: How a winner is marked. One on the edge of a panel is not cut in half.
+STAR = {
+    "marker": "*",
+    "markersize": 16,
+    "markerfacecolor": "white",
+    "markeredgecolor": "black",
+    "linestyle": "none",
+    "clip_on": False,
+    "zorder": 5,
+}
 
 
-def section(grid: Grid, shown: Sequence[str] | None) -> tuple[Grid, list[str]]:
-    """The part of the grid that is drawn, and its axes. The others stay at their middle value."""
+def checked_design(grid: Grid, through: object) -> dict[str, float]:
+    """The axes' values at the design through which a plot cuts."""
+    if not (isinstance(through, Mapping) and all(name in through for name in grid.axes)):
+        raise InputError(
+            f"through is {through!r:.80}, but must be this scan's summary, or a dict with a value "
+            f"for each of {', '.join(grid.axes)}"
+        )
+    design = {name: scalar(through[name], grid.units.get(name, ""), name) for name in grid.axes}
+    for name, value in design.items():
+        low, high = (end.reduce(grid.coordinates(name)) for end in (np.fmin, np.fmax))
+        if not low <= value <= high:
+            raise InputError(
+                f"through has {name} = {value:g}, but that axis runs from {low:g} to {high:g}"
+            )
+    return design
+
+
+def section(
+    grid: Grid, shown: Sequence[str] | None, through: Mapping[str, float] | None = None
+) -> tuple[Grid, list[str]]:
+    """The part of the grid that is drawn, and its axes. Others stay at `through`, or the middle."""
     varied = [name for name, values in grid.axes.items() if len(values) > 1]
     shown = list(varied[:2] if shown is None else [shown] if isinstance(shown, str) else shown)
     if not 1 <= len(set(shown)) == len(shown) <= 2 or not set(shown) <= set(varied):
@@ -30,6 +60,8 @@ def section(grid: Grid, shown: Sequence[str] | None) -> tuple[Grid, list[str]]:
         rising = np.unique(grid.coordinates(name), return_index=True)[1]
         places = np.linspace(0, len(rising) - 1, min(len(rising), _MOST_POINTS)).round()
         axes[name] = values[rising[places.astype(int) if name in shown else [len(rising) // 2]]]
+        if through and name not in shown:
+            axes[name] = grid.axis_at(name, through[name])
         if name in shown and len(rising) < 2:
             raise InputError(f"{name} has one value only, so it cannot be drawn")
     return replace(grid, axes=axes), shown
@@ -40,9 +72,11 @@ def draw(
     shown: list[str],
     results: Results,
     quantities: Sequence[str] | None,
-    marks: Mapping[str, float],
+    limits: Mapping[str, tuple[float, float]],
     written_units: Mapping[str, str],
+    marked: tuple[str, Mapping[str, float]] | None,
 ) -> Any:
+    """`limits` are drawn as lines. `marked` is a design's label, and its axes' values."""
     drawable = [name for name in results if not is_stop(name)]
     if quantities is None:
         quantities = [name for name in drawable if name in _HEADLINE] or drawable[:3]
@@ -51,11 +85,7 @@ def draw(
         raise InputError(f"the quantities to draw are {quantities}, but the scan has {drawable}")
 
     def written(name: str) -> tuple[Array, str]:
-        if name not in written_units:
-            return grid.coordinates(name), grid.units.get(name, "")
-        unit = written_units[name]
-        zero = from_unit(0.0, unit, grid.units[name], name)  # that of °F is not that of °C
-        return (grid.coordinates(name) - zero) / factor(unit, grid.units[name], name), unit
+        return as_written(grid.coordinates(name), name, grid.units, written_units)
 
     columns = min(len(quantities), 3 if len(quantities) != 4 else 2)
     rows = -(-len(quantities) // columns)
@@ -66,26 +96,49 @@ def draw(
         along = [written(axis)[0] for axis in shown]
         values = np.moveaxis(results[name], positions, range(len(shown)))
         values = values.reshape([len(x) for x in along])
-        unit = grid.units.get(name)
-        title = _TITLES.get(name, name) + (f" [{unit}]" if unit else "")
+        title = titled(name, grid.units.get(name, ""))
+        marks = sorted(set(filter(isfinite, limits.get(name, ()))))
         if len(shown) == 1:
             panel.plot(along[0], values)
-            panel.set(ylabel=title, yscale="log" if _spans_decades(values) else "linear")
-            if name in marks:
-                panel.axhline(marks[name], color="crimson")
+            panel.set(ylabel=title, yscale="log" if spans_decades(values) else "linear")
+            for mark in marks:
+                panel.axhline(mark, color="crimson")
         else:
             panel.set_title(title)
-            _contours(panel, along[0], along[1], values.T, marks.get(name))
+            _contours(panel, along[0], along[1], values.T, marks)
+        if marked:
+            at = [as_written(marked[1][x], x, grid.units, written_units)[0] for x in shown]
+            if len(shown) == 1:
+                panel.axvline(at[0], color="black", linestyle=":")
+                at.append(np.interp(at[0], along[0], values))
+            (star,) = panel.plot(*at, **STAR)
         for axis, x, letter in zip(shown, along, "xy", strict=False):
             unit = written(axis)[1]
             panel.set(**{f"{letter}label": axis + (f" [{unit}]" if unit else "")})
             if _in_equal_ratios(x):
                 panel.set(**{f"{letter}scale": "log"})
+    if marked:
+        figure.legend([star], [marked[0]], loc="outside lower center", frameon=False)
     fixed = {name: written(name) for name in grid.axes if name not in shown}
     if fixed:
         texts = (f"{name} = {x[0]:.4g} {unit}".rstrip() for name, (x, unit) in fixed.items())
-        figure.suptitle(f"at {', '.join(texts)}", fontsize="medium")
+        figure.suptitle(f"at {', '.join(texts)}", fontsize="medium", wrap=True)
     return figure
+
+
+def titled(name: str, unit: str) -> str:
+    return _TITLES.get(name, name) + (f" [{unit}]" if unit else "")
+
+
+def as_written(
+    values: Any, name: str, units: Mapping[str, str], written_units: Mapping[str, str]
+) -> tuple[Any, str]:
+    """Values in the unit in which the case file gave them, and that unit."""
+    if name not in written_units:
+        return values, units.get(name, "")
+    unit = written_units[name]
+    zero = from_unit(0.0, unit, units[name], name)  # that of °F is not that of °C
+    return (values - zero) / factor(unit, units[name], name), unit
 
 
 def _in_equal_ratios(x: Array) -> bool:
@@ -95,16 +148,16 @@ def _in_equal_ratios(x: Array) -> bool:
     return bool(steps.max() < 2.1 * steps.min())
 
 
-def _spans_decades(values: Array) -> bool:
+def spans_decades(values: Array) -> bool:
     sizes = values[np.isfinite(values) & (values != 0)]
     return bool(sizes.size and sizes.min() > 0 and sizes.max() > 100 * sizes.min())
 
 
-def _contours(panel: Any, x: Array, y: Array, values: Array, mark: float | None) -> None:
+def _contours(panel: Any, x: Array, y: Array, values: Array, marks: list[float]) -> None:
     """Designs without a value on the scale (NaN, infinite, or 0 on a log scale) are left blank."""
     from matplotlib.colors import LogNorm
 
-    log = _spans_decades(values)
+    log = spans_decades(values)
     known = np.ma.masked_where(~np.isfinite(values) | (log & (values <= 0)), values)
     if not known.count() or known.min() == known.max():
         text = f"{known.min():.6g} throughout" if known.count() else "no finite value"
@@ -117,6 +170,6 @@ def _contours(panel: Any, x: Array, y: Array, values: Array, mark: float | None)
         step = -(-(high - low) // 16)
         scale = {"levels": 10.0 ** np.arange(low, high + step, step), "norm": LogNorm()}
     panel.figure.colorbar(panel.contourf(x, y, known, **scale), ax=panel)
-    if mark is not None and known.min() < mark < known.max():
-        line = panel.contour(x, y, known, levels=[mark], colors="crimson")
+    if crossed := [mark for mark in marks if known.min() < mark < known.max()]:
+        line = panel.contour(x, y, known, levels=crossed, colors="crimson")
         panel.clabel(line, fmt="required")

@@ -1,31 +1,36 @@
 """A scan, and the ways to ask for its results."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from functools import partial
 from math import inf, isnan, prod
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.checks import whole
+from .._base.checks import expect, positive, whole
 from .._base.errors import InputError
-from .._base.numbers import Array, Numbers, check_fits_memory, numbers, own_unit, scalar
-from .._base.tasks import Progress, run_tasks
+from .._base.numbers import Array, Numbers, numbers, own_unit, scalar
+from .._base.tasks import Progress
 from .._base.units import bare_unit, is_quantity
 from .._io.figures import save_figure
 from .._io.files import StrPath
-from .._questions.steady_creep import estimates_only
-from .grid import Grid, Results, Tile, check_name, shape_of
+from .front import Objectives, RunningFront, checked_objectives
+from .grid import Grid, check_name
+from .stream import gather, stream
 from .summary import Limits, ScanSummary, merged, summarise_tile
+from .verification import Solver, Verification, chosen_designs, function_solver, verify
 
 TILE_POINTS = 1 << 19
 _MOST_AXES = 24
 _MOST_POINTS = 10**12
 
 _Bounds = Mapping[str, Numbers] | None
+_Names = str | Sequence[str] | None
 
 
 class Scan:
@@ -42,6 +47,12 @@ class Scan:
         units: Labels for the axes and the results, in files and plots.
         tile_points: The most designs in one call of `function`. Lower it if each design is slow.
     """
+
+    #: From a case file, as `ScanCase` describes them. These defaults serve old pickles too.
+    _objectives: Objectives = MappingProxyType({})
+    _usual_aims: Objectives = MappingProxyType({})
+    _solver: Solver | str | None = None
+    _verified: int | None = None
 
     def __init__(
         self,
@@ -85,6 +96,8 @@ class Scan:
         )
         scan._required, scan._unchecked = read.required, read.unchecked
         scan._written_units = {name: x.written_unit for name, x in read.axes.items() if x.unit}
+        scan._objectives, scan._usual_aims = read.objectives, read.usual_aims
+        scan._solver, scan._verified = read.solver, read.verified
         return scan
 
     @property
@@ -102,50 +115,111 @@ class Scan:
         self, *, client: Any = None, progress: Progress | None = None
     ) -> dict[str, NDArray[Any]]:
         """Every quantity, in the grid's shape."""
-        return _gather(self._grid, client, progress)
+        return gather(self._grid, client, progress)
 
     def to_xarray(self, *, client: Any = None, progress: Progress | None = None) -> Any:
         """Every quantity, as an `xarray.Dataset` with the axes and the units."""
         from .writers import dataset
 
-        return dataset(self._grid, partial(_gather, self._grid, client, progress))
+        return dataset(self._grid, partial(gather, self._grid, client, progress))
 
     def summarise(
         self,
         *,
         at_least: _Bounds = None,
         at_most: _Bounds = None,
+        minimise: _Names = None,
+        maximise: _Names = None,
         out: StrPath | None = None,
         client: Any = None,
         progress: Progress | None = None,
     ) -> ScanSummary:
-        """Count the designs that meet the requirements, and find the extremes among them.
+        """Count the designs that meet the requirements, and find the best among them.
 
         Args:
             at_least: The least value that each named quantity may have, as in `{"hours": 1e5}`.
                 By default, a case file's required lives.
             at_most: The greatest.
+            minimise: Axes and quantities of which less is better. With `maximise`, they are the
+                objectives of the summary's Pareto `front`: six at most, and by default a case
+                file's. A front of over 1,000,000 designs is refused.
+            maximise: Those of which more is better.
             out: A file to write in the same pass, as `write` does.
+
+        Example:
+            >>> import cracklife as cl
+            >>> scan = cl.Scan(lambda b, h: {"area": b * h}, {"b": [1, 2], "h": [1, 3]})
+            >>> summary = scan.summarise(at_least={"area": 2}, minimise="area", maximise="h")
+            >>> summary.front, summary.winners["highest h"]
+            (ParetoFront(2 designs: lowest area, highest h), {'b': 1.0, 'h': 3.0, 'area': 3.0})
         """
         from .writers import writer
 
         grid = self._grid
         limits = self._limits(self._required if at_least is None else at_least, at_most or {})
+        given = minimise is not None or maximise is not None
+        objectives = checked_objectives(minimise, maximise) if given else dict(self._objectives)
+        reduce, running = (
+            partial(summarise_tile, grid, limits, objectives),
+            RunningFront(objectives),
+        )
         with nullcontext() if out is None else writer(grid, Path(out)) as write:
             total = None
-            for tile, results, part in _stream(grid, limits, write is not None, client, progress):
+            for tile, results, (part, best) in stream(grid, reduce, bool(write), client, progress):
                 if write:
                     write(tile, results)
                 total = part if total is None else merged(total, part)
+                if objectives:
+                    running.add(best)
         assert isinstance(total, ScanSummary)
-        return total
+        front = running.finished(grid.units, self._written_units) if objectives else None
+        aims = tuple(self._usual_aims.items())
+        return replace(total, front=front, _limits=tuple(limits.items()), _aims=aims)
+
+    def verify(
+        self,
+        summary: ScanSummary,
+        *,
+        front: int = 0,
+        tolerance: float | None = None,
+        client: Any = None,
+        progress: Progress | None = None,
+    ) -> Verification:
+        """Solve the winners again with `method="fe"`, since a search seeks out a map's errors.
+
+        It warns where the two disagree, and where a requirement then fails or is not checked. A
+        function of your own needs an argument `method`, and is called with `method="fe"`.
+
+        Args:
+            summary: What `summarise` gave.
+            front: How many designs of the Pareto front to solve too, evenly spaced: at most 1000.
+            tolerance: The relative error beyond which it warns. By default, the maps' worst error
+                in each quantity of a case file, and 0.03 for a function of your own.
+
+        Example:
+            >>> import cracklife as cl
+            >>> def plates(width, method="fitted"):
+            ...     plate = cl.EdgeCrackedPlate(width=width, thickness=0.01, load=0.1)
+            ...     return {"k": cl.stress_intensity(plate, 0.01, method=method)}
+            >>> scan = cl.Scan(plates, {"width": [0.05, 0.1, 0.2]})
+            >>> found = scan.verify(scan.summarise(at_most={"k": 30}, minimise="width"))
+            >>> round(found.solved["lowest width"]["k"]), found.warnings
+            (21, ())
+        """
+        from .._case.scan import MOST_VERIFIED
+
+        expect("summary", summary, ScanSummary, "what this scan's summarise gave")
+        designs = chosen_designs(summary, whole(front, "front", 0, MOST_VERIFIED))
+        tolerance = None if tolerance is None else positive(tolerance, "", "tolerance")
+        solver, limits = self._checked_solver(), dict(summary._limits)
+        return verify(self._grid, solver, designs, limits, tolerance, client, progress)
 
     def write(self, path: StrPath, *, client: Any = None, progress: Progress | None = None) -> None:
         """Write a `.csv` or `.parquet` file with a row for each design, or a labelled `.zarr`."""
         from .writers import writer
 
         with writer(self._grid, Path(path)) as write:
-            for tile, results, _ in _stream(self._grid, None, True, client, progress):
+            for tile, results, _ in stream(self._grid, None, True, client, progress):
                 write(tile, results)
 
     def plot(
@@ -154,6 +228,7 @@ class Scan:
         *,
         axes: Sequence[str] | None = None,
         quantities: Sequence[str] | None = None,
+        through: ScanSummary | Mapping[str, Numbers] | None = None,
         client: Any = None,
         progress: Progress | None = None,
     ) -> Any:
@@ -163,17 +238,31 @@ class Scan:
 
         Args:
             path: A PNG, PDF or SVG file to save it in.
-            axes: By default the first two. Every other stays at its middle value.
+            axes: By default the first two.
             quantities: By default C* and the lives.
+            through: A design to cut through and to mark, such as `summary.front[3]`; or a summary,
+                for its first winner and its requirements. Without one, each axis that is not drawn
+                stays at its middle value.
         """
         from . import plot
 
-        grid, shown = plot.section(self._grid, axes)
-        results = _gather(grid, client, progress)
-        figure = plot.draw(grid, shown, results, quantities, self._required, self._written_units)
+        label, limits = "the design", self._limits(self._required, {})
+        if isinstance(through, ScanSummary):
+            limits = dict(through._limits)
+            label, through = next(iter(through.winners.items()), (label, None))
+        design = None if through is None else plot.checked_design(self._grid, through)
+        grid, shown = plot.section(self._grid, axes, design)
+        results = gather(grid, client, progress)
+        marked = None if design is None else (label, design)
+        figure = plot.draw(grid, shown, results, quantities, limits, self._written_units, marked)
         if path is not None:
             save_figure(figure, path)
         return figure
+
+    def _checked_solver(self) -> Solver:
+        if isinstance(self._solver, str):
+            raise InputError(self._solver)
+        return self._solver or function_solver(self._grid)
 
     def _limits(self, at_least: Mapping[str, Numbers], at_most: Mapping[str, Numbers]) -> Limits:
         def bound(bounds: Mapping[str, Numbers], name: str, default: float) -> float:
@@ -198,38 +287,3 @@ def _axis(name: str, values: Numbers) -> Any:
             f"the axis {name} has the shape {bare.shape}, but must be a list of numbers"
         )
     return type(values)(bare, values.units) if is_quantity(values) else bare
-
-
-def _work(grid: Grid, limits: Limits | None, keep: bool, tile: Tile) -> Any:
-    """Reduce a tile where it is computed, so that a cluster sends back only what is wanted."""
-    with estimates_only():
-        results = grid.evaluate(tile)
-    summary = None if limits is None else summarise_tile(grid, tile, results, limits)
-    return tile, list(results), results if keep else {}, summary
-
-
-def _stream(
-    grid: Grid, limits: Limits | None, keep: bool, client: Any, progress: Progress | None
-) -> Iterator[tuple[Tile, Results, Any]]:
-    done, first = 0, None
-    work = partial(_work, grid, limits, keep)
-    for tile, names, results, summary in run_tasks(work, grid.tiles(), client=client):
-        first = first or names
-        if names != first:
-            raise InputError(f"the scan's function returned {first} once, and then {names}")
-        yield tile, results, summary
-        done += prod(shape_of(tile))
-        if progress:
-            progress(done, prod(grid.shape))
-
-
-def _gather(grid: Grid, client: Any, progress: Progress | None) -> Results:
-    check_fits_memory(grid.shape, 8)
-    arrays: Results = {}
-    for tile, results, _ in _stream(grid, None, True, client, progress):
-        if not arrays:
-            check_fits_memory(grid.shape, sum(values.itemsize for values in results.values()))
-            arrays = {name: np.empty(grid.shape, values.dtype) for name, values in results.items()}
-        for name, values in results.items():
-            arrays[name][tile] = values
-    return arrays

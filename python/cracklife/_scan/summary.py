@@ -1,7 +1,7 @@
 """What is left of a grid once it has streamed by: counts, and the designs at its extremes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import prod
 from typing import Any, TypeAlias
 
@@ -9,11 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.errors import InputError
-from .._kernel.stop import Stop
-from .grid import Grid, Results, Tile, is_stop, shape_of
+from .._native import extremes
+from .front import Objectives, ParetoFront, label, tile_front
+from .grid import Design, Grid, Results, Tile, is_stop, number_or_stop, shape_of
 
-#: The value of every axis and every quantity at one point.
-Design: TypeAlias = dict[str, float | Stop]
 #: For each quantity, the least and the greatest value that pass.
 Limits: TypeAlias = Mapping[str, tuple[float, float]]
 
@@ -32,14 +31,38 @@ class ScanSummary:
     #: For each quantity, the passing design at which it is least, if there is one.
     lowest: dict[str, Design]
     highest: dict[str, Design]
+    #: The Pareto front, if there are objectives.
+    front: ParetoFront | None = None
+    #: The items of the scan's `Limits`, and of a case file's usual aims.
+    _limits: tuple[tuple[str, tuple[float, float]], ...] = field(default=(), repr=False)
+    _aims: tuple[tuple[str, bool], ...] = field(default=(), repr=False)
 
     @property
     def share(self) -> float:
         """The share of all designs that pass. An undecided one does not."""
         return self.passing / self.points
 
+    @property
+    def winners(self) -> dict[str, Design]:
+        """The front's best design by each objective, under a label such as `"lowest mass"`.
 
-def summarise_tile(grid: Grid, tile: Tile, results: Results, limits: Limits) -> ScanSummary:
+        Without objectives, a case file's winners are its lightest design that lasts and its longest
+        life. Any other scan's are all of `lowest` and `highest`.
+        """
+        if self.front is not None:
+            return {name: self.front[place] for name, place in self.front._winners().items()}
+        aims = self._aims or [(name, highest) for name in self.invalid for highest in (False, True)]
+        return {
+            label(name, highest): (self.highest if highest else self.lowest)[name]
+            for name, highest in aims
+            if name in self.lowest
+        }
+
+
+def summarise_tile(
+    grid: Grid, limits: Limits, objectives: Objectives, tile: Tile, results: Results
+) -> tuple[ScanSummary, Results]:
+    """The tile's counts and extremes, and the columns of its front if there are objectives."""
     shape = shape_of(tile)
     points = prod(shape)
 
@@ -47,41 +70,41 @@ def summarise_tile(grid: Grid, tile: Tile, results: Results, limits: Limits) -> 
         return int(np.count_nonzero(mask)) * (points // mask.size)
 
     quantities = {name: values for name, values in results.items() if not is_stop(name)}
-    passes, fails = np.ones([1] * len(shape), bool), np.zeros([1] * len(shape), bool)
+    passes = may_pass = np.ones([1] * len(shape), bool)
     for name, (low, high) in limits.items():
         if name not in quantities:
             raise InputError(f"{name!r:.80} is required, but the scan has {', '.join(quantities)}")
-        outside = (quantities[name] < low) | (quantities[name] > high)
-        passes, fails = passes & ~(outside | np.isnan(quantities[name])), fails | outside
+        values = quantities[name]
+        within = (values >= low) & (values <= high)
+        passes, may_pass = _both(passes, within), _both(may_pass, within | np.isnan(values))
 
-    def design(chosen: NDArray[np.bool_]) -> Design:
-        index = tuple(map(int, np.unravel_index(chosen.argmax(), chosen.shape)))
+    def design(place: int, among: tuple[int, ...]) -> Design:
+        index = tuple(map(int, np.unravel_index(place, among)))
         found: Design = {**grid.design(tile, index)}
         for name, values in results.items():
-            value = np.broadcast_to(values, shape)[index]
-            found[name] = Stop(int(value)) if is_stop(name) else float(value)
+            found[name] = number_or_stop(np.broadcast_to(values, shape)[index])
         return found
 
     passing = count(passes)
     lowest, highest = {}, {}
     for name, values in quantities.items() if passing else ():
-        among = values if passing == points else _where_passing(values, passes)
-        least, most = np.fmin.reduce(among, axis=None), np.fmax.reduce(among, axis=None)
-        if not np.isnan(least):
-            lowest[name] = design((values == least) & passes)
-            highest[name] = design((values == most) & passes)
+        among, eligible = np.broadcast_arrays(values, passes)
+        if places := extremes(among.ravel(), eligible.ravel()):
+            lowest[name], highest[name] = (design(place, among.shape) for place in places)
     invalid = {name: count(np.isnan(values)) for name, values in quantities.items()}
-    return ScanSummary(points, passing, points - passing - count(fails), invalid, lowest, highest)
+    undecided = count(may_pass) - passing
+    front = tile_front(grid, tile, results, passes, objectives) if objectives else {}
+    return ScanSummary(points, passing, undecided, invalid, lowest, highest), front
 
 
-def _where_passing(values: NDArray[Any], passes: NDArray[np.bool_]) -> NDArray[Any]:
-    """NaN in place of the values that no passing design has. The array is not expanded."""
-    constant = tuple(axis for axis, length in enumerate(values.shape) if length == 1)
-    return np.where(passes.any(axis=constant, keepdims=True), values, np.nan)
+def _both(ours: NDArray[np.bool_], theirs: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """NumPy's `&` is many times quicker on masks of one shape than when it must broadcast."""
+    ours, theirs = map(np.ascontiguousarray, np.broadcast_arrays(ours, theirs))
+    return ours & theirs
 
 
 def merged(first: ScanSummary, later: ScanSummary) -> ScanSummary:
-    def extremes(ours: dict[str, Design], theirs: dict[str, Design], sign: int) -> Any:
+    def best(ours: dict[str, Design], theirs: dict[str, Design], sign: int) -> Any:
         return ours | {
             name: design
             for name, design in theirs.items()
@@ -93,6 +116,6 @@ def merged(first: ScanSummary, later: ScanSummary) -> ScanSummary:
         first.passing + later.passing,
         first.undecided + later.undecided,
         {name: count + later.invalid[name] for name, count in first.invalid.items()},
-        extremes(first.lowest, later.lowest, -1),
-        extremes(first.highest, later.highest, 1),
+        best(first.lowest, later.lowest, -1),
+        best(first.highest, later.highest, 1),
     )

@@ -4,7 +4,7 @@ import csv
 import os
 import shutil
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from math import prod
 from pathlib import Path
@@ -22,7 +22,8 @@ from .grid import Grid, Results, Tile, is_stop, shape_of
 Write: TypeAlias = Callable[[Tile, Results], None]
 
 FORMAT = {"format": "cracklife-scan", "version": 1}
-SUFFIXES = (".csv", ".parquet", ".zarr")
+TABLE_SUFFIXES = (".csv", ".parquet")
+SUFFIXES = (*TABLE_SUFFIXES, ".zarr")
 
 _STOP_NAMES = [stop.name for stop in Stop]
 _CSV_ROWS = 1 << 15
@@ -57,9 +58,11 @@ def writer(grid: Grid, path: Path) -> AbstractContextManager[Write]:
     return formats[path.suffix.lower()](grid, path)
 
 
-def _columns(grid: Grid, tile: Tile, results: Results) -> Results:
-    axes = {name: grid.spread(grid.coordinates(name), i, tile) for i, name in enumerate(grid.axes)}
-    return axes | results
+def write_table(path: Path, columns: Results, units: Mapping[str, str]) -> None:
+    """Columns of one length, written as the only tile of a grid that has no axes."""
+    check_target(path, TABLE_SUFFIXES)
+    with writer(Grid(dict, {}, units, 1), path) as write:
+        write((slice(0, len(next(iter(columns.values())))),), columns)
 
 
 def _cells(name: str, values: NDArray[Any], shape: tuple[int, ...]) -> Callable[[slice], list[str]]:
@@ -80,7 +83,7 @@ def _csv(grid: Grid, path: Path) -> Iterator[Write]:
     with atomic_path(path) as draft, open(draft, "w", encoding="utf-8", newline="") as file:
 
         def write(tile: Tile, results: Results) -> None:
-            columns, shape = _columns(grid, tile, results), shape_of(tile)
+            columns, shape = grid.columns(tile, results), shape_of(tile)
             if not file.tell():
                 csv.writer(file, lineterminator="\n").writerow(map(grid.heading, columns))
             cells = [_cells(name, values, shape) for name, values in columns.items()]
@@ -101,7 +104,7 @@ def _parquet(grid: Grid, path: Path) -> Iterator[Write]:
         def write(tile: Tile, results: Results) -> None:
             nonlocal file
             fields, arrays = [], []
-            for name, values in _columns(grid, tile, results).items():
+            for name, values in grid.columns(tile, results).items():
                 array = arrow.array(np.broadcast_to(values, shape_of(tile)).ravel())
                 if is_stop(name):
                     array = arrow.DictionaryArray.from_arrays(array, _STOP_NAMES)

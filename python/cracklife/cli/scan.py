@@ -1,20 +1,24 @@
 """`cracklife scan`: a grid of designs."""
 
-from collections.abc import Mapping
-from dataclasses import asdict
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
 from cyclopts import Parameter
 
+from .._base.checks import whole
+from .._base.errors import InputError
+from .._case.scan import MOST_VERIFIED
 from .._io.figures import FIGURE_SUFFIXES
 from .._io.progress import progress_bar
 from .._kernel.stop import Stop
 from .._report.rows import Row
+from .._scan.grid import Design, with_unit
 from .._scan.plot import section
 from .._scan.scan import Scan
 from .._scan.summary import ScanSummary
-from .._scan.writers import SUFFIXES
+from .._scan.verification import Verification
+from .._scan.writers import SUFFIXES, TABLE_SUFFIXES
 from ._output import JsonFlag, Scheduler, Threads, check_output, cluster, show
 
 _Names = Annotated[list[str] | None, Parameter(consume_multiple=True, negative="")]
@@ -27,6 +31,10 @@ def scan(
     out: Path | None = None,
     plot: Path | None = None,
     plot_axes: _Names = None,
+    front: Path | None = None,
+    front_plot: Path | None = None,
+    verify: bool | None = None,
+    verify_front: int | None = None,
     threads: Threads = None,
     scheduler: Scheduler = None,
     as_json: JsonFlag = False,
@@ -36,52 +44,127 @@ def scan(
     Args:
         case: The TOML case file.
         out: A CSV file, a Parquet file or a Zarr store for every design.
-        plot: A PNG, PDF or SVG file for contour maps of C* and the lives.
+        plot: A PNG, PDF or SVG file for contour maps of C* and the lives, through the first winner.
         plot_axes: The one or two axes to draw; by default, the first two.
+        front: A CSV or Parquet file for the Pareto front of the case's minimise and maximise.
+        front_plot: A PNG, PDF or SVG file for that front.
+        verify: Solve the winners again by finite elements; by default, as the case says.
+        verify_front: Solve this many designs of the front too, evenly spaced: at most 1000.
     """
     check_output("--out", out, [case], SUFFIXES)
     check_output("--plot", plot, [case], FIGURE_SUFFIXES)
+    check_output("--front", front, [case, out], TABLE_SUFFIXES)
+    check_output("--front-plot", front_plot, [case, plot], FIGURE_SUFFIXES)
     grid = Scan.from_case(case, threads=1 if scheduler and threads is None else threads)
+    # No mistake should wait for the scan.
     if plot:
-        section(grid._grid, plot_axes)  # a wrong name should not wait for the scan
-    with cluster(scheduler) as client, progress_bar("Scanning") as progress:
-        summary = grid.summarise(out=out, client=client, progress=progress)
-        if plot:
-            grid.plot(plot, axes=plot_axes, client=client, progress=progress)
+        section(grid._grid, plot_axes)
+    _need_objectives(grid, case, "--front", front, 1)
+    _need_objectives(grid, case, "--front-plot", front_plot, 2)
+    _need_objectives(grid, case, "--verify-front", verify_front, 1)
+    count, verification = _verified(grid, verify, verify_front), None
+    with cluster(scheduler) as client:
+        with progress_bar("Scanning") as progress:
+            summary = grid.summarise(out=out, client=client, progress=progress)
+            if front and summary.front is not None:
+                summary.front.write(front)
+            if front_plot and summary.front is not None:
+                summary.front.plot(front_plot)
+            if plot:
+                grid.plot(plot, axes=plot_axes, through=summary, client=client, progress=progress)
+        if not as_json:  # now, since the solves may take minutes
+            show((Row("", *line) for line in _lines(grid, summary)), False)
+        if count is not None:
+            with progress_bar("Verifying") as progress:
+                verification = grid.verify(summary, front=count, client=client, progress=progress)
     if as_json:
-        report = {"required": grid._required, "share": summary.share, **asdict(summary)}
-        for end in ("lowest", "highest"):
-            report[end] = {name: _named(design) for name, design in report[end].items()}
-        report["unchecked"] = grid._unchecked
-        axes = {name: len(values) for name, values in grid.axes.items()}
-        used = [*axes, *summary.invalid]
-        units = {name: unit for name, unit in grid._grid.units.items() if unit and name in used}
-        show([], True, axes=axes, **report, units=units)
-    else:
-        show(_table(grid, summary), False)
+        show([], True, **_report(grid, summary, verification))
+    elif verification is not None:
+        print(f"\nVerified by finite elements\n{verification}")
 
 
-def _named(design: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: x.name if isinstance(x, Stop) else x for name, x in design.items()}
+def _need_objectives(grid: Scan, case: Path, option: str, given: object, fewest: int) -> None:
+    if given and len(grid._objectives) < fewest:
+        raise InputError(
+            f"{option} needs {fewest} or more objectives, but {case} has {len(grid._objectives)}: "
+            'add to its [scan] lines such as minimise = ["bulk"] and maximise = ["hours"]'
+        )
 
 
-def _table(grid: Scan, summary: ScanSummary) -> list[Row]:
-    def text(name: str, value: float) -> str:
-        return f"{value:.6g} {grid._grid.units.get(name, '')}".rstrip()
+def _verified(grid: Scan, verify: bool | None, verify_front: int | None) -> int | None:
+    """How many of the front's designs to verify with the winners, or None to verify nothing."""
+    count = grid._verified
+    if verify_front is not None:
+        count = whole(verify_front, "--verify-front", 0, MOST_VERIFIED)
+    if verify is not None:
+        count = (count or 0) if verify else None
+    if count is not None:
+        grid._checked_solver()
+    return count
 
+
+def _named(designs: Mapping[str, Design]) -> dict[str, Any]:
+    return {
+        label: {name: x.name if isinstance(x, Stop) else x for name, x in design.items()}
+        for label, design in designs.items()
+    }
+
+
+def _report(grid: Scan, summary: ScanSummary, verified: Verification | None) -> dict[str, Any]:
+    axes = {name: len(values) for name, values in grid.axes.items()}
+    report: dict[str, Any] = {"axes": axes, "required": grid._required}
+    for key in ("share", "points", "passing", "undecided", "invalid"):
+        report[key] = getattr(summary, key)
+    report |= {key: _named(getattr(summary, key)) for key in ("lowest", "highest", "winners")}
+    report |= {"unchecked": grid._unchecked, "front": None, "verification": None}
+    if (front := summary.front) is not None:
+        columns = {
+            name: [Stop(x).name for x in values] if values.dtype.kind == "i" else values
+            for name, values in front.columns.items()
+        }
+        objectives = {"minimise": front.minimise, "maximise": front.maximise}
+        report["front"] = objectives | {"points": len(front), "columns": columns}
+    if verified is not None:
+        report["verification"] = {
+            "designs": _named(verified.designs),
+            "solved": _named(verified.solved),
+            "unchecked": verified.unchecked,
+            "warnings": verified.warnings,
+        }
+    used = [*axes, *summary.invalid]
+    return report | {
+        "units": {k: unit for k, unit in grid._grid.units.items() if unit and k in used}
+    }
+
+
+def _lines(grid: Scan, summary: ScanSummary) -> Iterator[tuple[str, str]]:
+    units = grid._grid.units
     sizes = " x ".join(f"{len(values)} {name}" for name, values in grid.axes.items())
-    lines = [("designs", f"{summary.points:,} ({sizes})")]
+    yield "designs", f"{summary.points:,} ({sizes})"
     if grid._required:
-        lines.append(("required", ", ".join(text(*life) for life in grid._required.items())))
-        lines.append(("survive", f"{summary.passing:,} ({100 * summary.share:.4g} %)"))
+        yield "required", ", ".join(with_unit(x, name, units) for name, x in grid._required.items())
+        yield "survive", f"{summary.passing:,} ({100 * summary.share:.4g} %)"
         if summary.undecided:
-            lines.append(("undecided", f"{summary.undecided:,}, outside the model's range"))
-    lines += [(f"no {name}", f"{n:,} designs") for name, n in summary.invalid.items() if n]
+            yield "undecided", f"{summary.undecided:,}, outside the model's range"
+    yield from ((f"no {name}", f"{n:,} designs") for name, n in summary.invalid.items() if n)
     if grid._required and summary.passing:
-        lines.append(("of the survivors:", ""))
-    for name in filter(summary.lowest.__contains__, summary.invalid):
-        for end, design in (("lowest", summary.lowest[name]), ("highest", summary.highest[name])):
-            place = ", ".join(f"{axis} = {text(axis, design[axis])}" for axis in grid.axes)
-            lines.append((f"{end} {name}", f"{text(name, design[name])} at {place}"))
-    lines += [(f"not checked in {kind}", ", ".join(x)) for kind, x in grid._unchecked.items()]
-    return [Row("", label, value) for label, value in lines]
+        yield "of the survivors:", ""
+    if summary.front is None:
+        best = {
+            f"{end} {name}": getattr(summary, end)[name]
+            for name in filter(summary.lowest.__contains__, summary.invalid)
+            for end in ("lowest", "highest")
+        }
+    else:
+        best = summary.winners
+        yield "Pareto front", f"{len(summary.front):,} design{'s' * (len(summary.front) != 1)}"
+    for label, design in best.items():
+        won = label.split()[1]
+        texts = {name: f"{name} = {with_unit(x, name, units)}" for name, x in design.items()}
+        place = ", ".join(texts[name] for name in grid.axes)
+        yield label, f"{with_unit(design[won], won, units)} at {place}"
+        if others := [
+            text for name, text in texts.items() if name != won and name not in grid.axes
+        ]:
+            yield "", f"with {', '.join(others)}"
+    yield from ((f"not checked in {kind}", ", ".join(x)) for kind, x in grid._unchecked.items())
