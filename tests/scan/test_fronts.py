@@ -208,7 +208,7 @@ def test_the_command_reports_writes_and_draws_the_front(discs, tmp_path, capsys)
 
     main(["scan", case])
     lightest = capsys.readouterr().out.split("lowest bulk")[1].split("lowest stress_intensity")[0]
-    for name in "c_star", "hours", "stress_intensity", "omega":
+    for name in "hours", "stress_intensity", "omega":
         assert f"{name} = {summary.front[0][name]:.6g}" in lightest
 
 

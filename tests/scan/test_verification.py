@@ -174,6 +174,12 @@ def test_the_command_shows_a_method_s_error(case, capsys):
     assert "beyond 2.7 %" in printed.err  # the life's share of 3 %, at q = 0.9
 
 
+def test_a_case_is_verified_on_a_cluster_as_it_is_here(case, client):
+    scan = cl.Scan.from_case(case("required_hours = 1", 'quantities = ["c_star"]'))
+    summary = scan.summarise()
+    assert scan.verify(summary, client=client) == scan.verify(summary)
+
+
 def test_the_elements_stop_where_the_map_did(case):
     scan = cl.Scan.from_case(case('"10 mm"\naf = "12 mm"', '"78 mm"', '"50 kN"', '"2 kN"'))
     found = scan.verify(scan.summarise())

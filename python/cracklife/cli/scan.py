@@ -80,7 +80,7 @@ def scan(
     if as_json:
         show([], True, **_report(grid, summary, verification))
     elif verification is not None:
-        print(f"\nVerified by finite elements\n{verification}")
+        print(f"\nSolved again by finite elements\n{verification}")
 
 
 def _need_objectives(grid: Scan, case: Path, option: str, given: object, fewest: int) -> None:
