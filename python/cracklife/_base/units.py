@@ -166,6 +166,13 @@ def from_unit(magnitude: Any, text: str, unit: str, name: str) -> Any:
 
 def factor(text: str, unit: str, name: str) -> float:
     """How many of `unit` make one of the unit that `text` names. Of temperatures, one step."""
+    _known(text, unit, name)  # first, since what is not text may not be hashable
+    return _factor(text, unit, name)
+
+
+@lru_cache(maxsize=1024)
+def _factor(text: str, unit: str, name: str) -> float:
+    """pint is slow, and a scan reads its case again for every tile."""
     return float(from_unit(1.0, text, unit, name) - from_unit(0.0, text, unit, name))
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .job import Answers, Body, Creep, Job, run
+from .job import ORDER, Answers, Body, Creep, Job, run
 from .recipes import disc, disc_loads, t_section
 
 
@@ -52,10 +52,11 @@ def factors(
     poisson: float | None = 0.3,
     limit: bool = False,
     density: float = 1.0,
+    order: int = ORDER,
 ) -> Factors:
     """Solve a recipe at each of the rising `n`. With `poisson` None, F is skipped."""
     elastic = [] if poisson is None else [(model.loads, poisson)]
-    answers = run(Job(model, elastic, list(n), limit, density))
+    answers = run(Job(model, elastic, list(n), limit, density, order))
     k1 = answers.elastic[0].tips[0][0][0] if elastic else math.nan
     states = [status(case) for case in answers.creep]
     h = [
@@ -66,7 +67,9 @@ def factors(
     return Factors(k1 / math.sqrt(math.pi * a), np.array(h), states, limit_stress, answers)
 
 
-def disc_unit_factors(ratio: float, a: float, edge: str, cracks: int) -> NDArray[np.float64]:
+def disc_unit_factors(
+    ratio: float, a: float, edge: str, cracks: int, density: float
+) -> NDArray[np.float64]:
     """K/√(πa) for a unit of each load, from which any mix follows by superposition.
 
     In order: ρω²Ro² at ν = 0, its slope in ν, bore pressure, face pressure and rim stress.
@@ -74,7 +77,7 @@ def disc_unit_factors(ratio: float, a: float, edge: str, cracks: int) -> NDArray
     spin = disc_loads(spin=1.0)
     others = [disc_loads(*unit) for unit in np.eye(4)[1:].tolist()]
     cases = [(spin, 0.0), (spin, 0.5)] + [(loads, 0.5) for loads in others]
-    answers = run(Job(disc(ratio, a, edge, cracks, spin), cases))
+    answers = run(Job(disc(ratio, a, edge, cracks, spin), cases, density=density))
     k: NDArray[np.float64] = np.array([case.tips[0][0][0] for case in answers.elastic])
     k[1] = 2 * (k[1] - k[0])
     k /= math.sqrt(math.pi * a)

@@ -26,6 +26,11 @@ class Axis(NamedTuple):
         shifted = np.asarray(values, float) + self.shift
         return np.asarray(shifted**self.power if self.power else np.log(shifted))
 
+    def fraction(self, values: ArrayLike) -> Array:
+        """How far along the coordinate's range these values lie."""
+        first, last = self.coordinate([self.low, self.high])
+        return np.asarray((self.coordinate(values) - first) / (last - first))
+
     def at(self, fractions: ArrayLike) -> Array:
         """The values at these fractions of the coordinate's range. Beyond 0 and 1, the ends."""
         fractions = np.asarray(fractions, float)
@@ -43,7 +48,8 @@ def _stretch(unit: Array, margin: ArrayLike) -> Array:
     return np.asarray((unit - margin) / (1 - 2 * margin))
 
 
-def _place(axes: Sequence[Axis], fractions: Array) -> Array:
+def place(axes: Sequence[Axis], fractions: Array) -> Array:
+    """The designs at these fractions of each axis, one a row."""
     return np.column_stack([axis.at(f) for axis, f in zip(axes, fractions.T, strict=True)])
 
 
@@ -53,20 +59,20 @@ def sobol_designs(axes: Sequence[Axis], count: int, seed: int, margin: ArrayLike
     A greater `count` keeps the designs of a smaller one.
     """
     unit = scipy.stats.qmc.Sobol(len(axes), seed=seed).random_base2(max(count - 1, 1).bit_length())
-    return _place(axes, _stretch(unit[:count], margin))
+    return place(axes, _stretch(unit[:count], margin))
 
 
 def corner_designs(axes: Sequence[Axis], count: int, seed: int) -> Array:
     """Designs that crowd towards the corners and edges, which `sobol_designs` seldom nears."""
     unit = sobol_designs([Axis(axis.name, 0.0, 1.0) for axis in axes], count, seed, 0.0)
-    return _place(axes, 0.5 + 0.5 * np.tanh(8 * (unit - 0.5)))
+    return place(axes, 0.5 + 0.5 * np.tanh(8 * (unit - 0.5)))
 
 
 def random_designs(axes: Sequence[Axis], count: int, seed: int, margin: ArrayLike = 0.04) -> Array:
     """Independent random designs to test at. One in ten is a corner of the box."""
     unit = np.random.default_rng(seed).random((count, len(axes)))
     unit[::10] = unit[::10].round()
-    return _place(axes, _stretch(unit, margin))
+    return place(axes, _stretch(unit, margin))
 
 
 def stratified(axis: Axis, count: int, strata: int, seed: int, margin: float = 0.04) -> Array:

@@ -11,49 +11,53 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 from scipy.linalg import LinAlgError, block_diag, cho_factor, cho_solve
 from scipy.linalg.blas import ssyrk
 
 from .._base.errors import InputError
 from .._base.numbers import Array
 from .axes import Axis
-from .network import Layer, Map, coordinates
+from .curve import Curve
+from .network import Layer, Map, coordinates, middles
+from .samples import Samples
 
 _BLOCK = 512
 #: The penalty on squared weights, which keeps the map smooth between the points.
 _WEIGHT_DECAY = 0.05
 #: Directions in which a layer's inputs vary less than this are not stretched further.
 _LEAST_VARIANCE = 1e-2
+#: No more, so that one faulty solve cannot bend the map.
+_GREATEST_EXTRA_WEIGHT = 3.0
 
 
 def fit(
     inputs: Sequence[Axis],
     outputs: Sequence[str],
-    points: Array,
-    values: Array,
+    samples: Samples,
     *,
-    tolerance: ArrayLike,
     widths: Sequence[int] = (16, 16),
+    curve: Curve | None = None,
+    seed: int = 0,
     steps: int = 300,
     start: Map | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> Map:
-    """Fit `values`, with a column for each output, at `points`, with one for each input.
+    """Fit a map to `samples`, whose values must all be finite.
 
     Args:
         inputs: The map's variables.
         outputs: The names of its results.
-        points: One a row.
-        values: One row for each point, all finite.
-        tolerance: The error that counts as 1, for all points or for each.
+        samples: The points, their values and their tolerances.
         widths: The units in each hidden layer.
+        curve: The curve whose constants the network gives, if it does not give the outputs.
+        seed: Chooses the first weights.
         steps: The most iterations.
         start: A map of the same inputs to go on from, widened if `widths` asks for more.
         progress: Called with the steps done and their total.
     """
-    problem = _Problem(inputs, points, values, tolerance, widths)
-    weights = problem.first_weights(start)
+    problem = _Problem(inputs, samples, widths, curve)
+    weights = problem.first_weights(start, seed)
     cost, damping = problem.cost(weights), 1e-1 if start is None else 1e-4
     for step in range(steps):
         normal, slope = problem.normal_equations(weights)
@@ -78,7 +82,25 @@ def fit(
             break
         if progress:
             progress(step + 1, steps)
-    return Map(list(inputs), list(outputs), problem.unscaled(weights))
+    return Map(list(inputs), list(outputs), problem.unscaled(weights), curve=curve)
+
+
+def fit_worst(
+    inputs: Sequence[Axis],
+    outputs: Sequence[str],
+    samples: Samples,
+    *,
+    rounds: int,
+    start: Map | None = None,
+    **options: Any,
+) -> Map:
+    """`fit` in rounds, each of which weights the points that the last one missed most."""
+    for _ in range(rounds):
+        misses = samples.misses(start).clip(0, _GREATEST_EXTRA_WEIGHT) if start else 0
+        weighted = samples._replace(tolerance=samples.tolerance / np.sqrt(1 + misses))
+        start = fit(inputs, outputs, weighted, start=start, **options)
+    assert start is not None
+    return start
 
 
 class _Problem:
@@ -88,26 +110,28 @@ class _Problem:
     """
 
     def __init__(
-        self,
-        inputs: Sequence[Axis],
-        points: Array,
-        values: Array,
-        tolerance: ArrayLike,
-        widths: Sequence[int],
+        self, inputs: Sequence[Axis], samples: Samples, widths: Sequence[int], curve: Curve | None
     ) -> None:
+        points, values, tolerance, self.at_most = samples
         x = coordinates(inputs, points)
         if not (len(x) == len(values) > 1 and np.isfinite(x).all() and np.isfinite(values).all()):
             raise InputError("a fit needs two points or more, each with finite inputs and values")
-        ends = np.array([axis.coordinate([axis.low, axis.high]) for axis in inputs])
-        self.centre, self.radius = ends.mean(axis=1), (ends[:, 1] - ends[:, 0]) / 2
-        self.mean, self.spread = values.mean(axis=0), max(float(values.std(axis=0).max()), 1e-9)
-        self.x = np.ascontiguousarray(((x - self.centre) / self.radius).T)
-        self.y = ((values - self.mean) / self.spread).T
-        self.gain = np.broadcast_to(self.spread / np.asarray(tolerance, float), len(x))
-        sizes = [len(inputs), *widths, values.shape[1]]
+        centre, radius = middles(inputs)
+        x, along = ((x - centre) / radius).T, list(curve.inputs) if curve else []
+        self.curve, self.t, self.x = curve, x[along], np.delete(x, along, axis=0).copy()
+        self.centre, self.radius = np.delete(centre, along), np.delete(radius, along)
+        mean, spread = values.mean(axis=0), max(float(values.std(axis=0).max()), 1e-9)
+        spread = 1.0 if curve and curve.rising else spread
+        self.y, self.gain = ((values - mean) / spread).T, spread / tolerance
+        #: The last layer's sums start from `origin`. `term` and `factor` undo the outputs' scaling.
+        self.origin = curve.first_constants(len(mean)) if curve else np.zeros(len(mean))
+        self.term, self.factor = (
+            curve.scaling(mean, spread) if curve else (mean, np.full(len(mean), spread))
+        )
+        sizes = [len(self.x), *widths, len(self.origin)]
         self.shapes = [(after, before + 1) for before, after in pairwise(sizes)]
         self.starts = np.cumsum([0] + [rows * columns for rows, columns in self.shapes])
-        self.blocks = [slice(start, start + _BLOCK) for start in range(0, len(x), _BLOCK)]
+        self.blocks = [slice(start, start + _BLOCK) for start in range(0, len(points), _BLOCK)]
         #: At the last weights that were linearised, for each block and output: the layers' inputs,
         #: the residual's derivatives by their sums, and the residual.
         self.tape: list[tuple[slice, int, list[Array], list[Array], Array]] = []
@@ -118,12 +142,12 @@ class _Problem:
         parts = np.split(weights, self.starts[1:-1])
         return [part.reshape(shape) for part, shape in zip(parts, self.shapes, strict=True)]
 
-    def first_weights(self, start: Map | None) -> Array:
-        weights: Array = np.random.default_rng(0).standard_normal(self.starts[-1])
+    def first_weights(self, start: Map | None, seed: int) -> Array:
+        weights: Array = np.random.default_rng(seed).standard_normal(self.starts[-1])
         layers = self.layers(weights)
         for layer in layers:
             layer[:, :-1] *= 1.5 / np.sqrt(layer.shape[1])
-        layers[-1] *= 0.1
+        layers[-1] *= 0.01 if self.curve else 0.1
         x = self.x[:, : 4 * _BLOCK]
         for layer in layers[:-1]:
             layer[:, -1] = 0.7 * layer[:, -1] - (layer[:, :-1] @ x).mean(axis=1)
@@ -135,38 +159,54 @@ class _Problem:
         return weights
 
     def scaled(self, fitted: Map) -> list[Layer]:
-        (w0, b0), *middle, (w, b) = fitted.layers
-        first = (w0 * self.radius, b0 + w0 @ self.centre)
-        return [first, *middle, (w / self.spread, (b - self.mean) / self.spread)]
+        layers = list(fitted.layers)
+        w, b = layers[0]
+        layers[0] = w * self.radius, b + w @ self.centre
+        w, b = layers[-1]
+        layers[-1] = w / self.factor[:, None], (b - self.term) / self.factor - self.origin
+        return layers
 
     def unscaled(self, weights: Array) -> list[Layer]:
-        (w0, b0), *middle, (w, b) = ((x[:, :-1], x[:, -1]) for x in self.layers(weights))
-        first = (w0 / self.radius, b0 - w0 @ (self.centre / self.radius))
-        return [first, *middle, (w * self.spread, b * self.spread + self.mean)]
+        layers = [(x[:, :-1], x[:, -1]) for x in self.layers(weights)]
+        w, b = layers[0]
+        layers[0] = w / self.radius, b - w @ (self.centre / self.radius)
+        w, b = layers[-1]
+        layers[-1] = w * self.factor[:, None], (b + self.origin) * self.factor + self.term
+        return layers
 
     def forward(self, layers: list[Array], block: slice) -> tuple[list[Array], list[Array], Array]:
-        """Each layer's inputs, each hidden layer's sums, and the residuals."""
+        """Each layer's inputs, each layer's sums, and the residuals."""
         inputs, sums = [self.x[:, block]], []
         for layer in layers[:-1]:
             sums.append(layer[:, :-1] @ inputs[-1] + layer[:, -1:])
             inputs.append(np.sqrt(1 + sums[-1] ** 2))
-        y = layers[-1][:, :-1] @ inputs[-1] + layers[-1][:, -1:]
+        sums.append(layers[-1][:, :-1] @ inputs[-1] + (layers[-1][:, -1] + self.origin)[:, None])
+        y = self.curve(sums[-1], self.t[:, block]) if self.curve else sums[-1]
         return inputs, sums, (y - self.y[:, block]) * self.gain[block]
 
+    def counts(self, residuals: Array, block: slice) -> Array:
+        """False where the map lies below a value that is only an upper bound."""
+        return np.asarray(~self.at_most[block] | (residuals > 0))
+
     def cost(self, weights: Array) -> float:
-        layers = self.layers(weights)
-        squares = sum(np.sum(self.forward(layers, block)[2] ** 2) for block in self.blocks)
+        layers, squares = self.layers(weights), 0.0
+        for block in self.blocks:
+            residuals = self.forward(layers, block)[2]
+            squares += np.sum(residuals**2 * self.counts(residuals, block))
         return float(squares + _WEIGHT_DECAY * weights @ weights)
 
     def linearise(self, weights: Array) -> None:
         layers, self.tape = self.layers(weights), []
         for block in self.blocks:
             inputs, sums, residuals = self.forward(layers, block)
-            padded = [np.vstack([x, np.ones_like(x[:1])]) for x in inputs]
+            padded = [np.vstack([x, np.ones(x.shape[1])]) for x in inputs]
             for output, residual in enumerate(residuals):
-                adjoints = [np.zeros_like(residuals)]
-                adjoints[0][output] = self.gain[block]
-                for i in reversed(range(len(sums))):
+                if self.curve:
+                    by_sums = self.curve.slopes(sums[-1], self.t[:, block], output)
+                else:
+                    by_sums = np.eye(len(residuals))[:, output, None]
+                adjoints = [by_sums * (self.gain[block] * self.counts(residual, block))]
+                for i in reversed(range(len(sums) - 1)):
                     slope = sums[i] / inputs[i + 1]
                     adjoints.insert(0, layers[i + 1][:, :-1].T @ adjoints[0] * slope)
                 self.tape.append((block, output, padded, adjoints, residual))
@@ -181,13 +221,16 @@ class _Problem:
         self.linearise(weights)
         count = len(weights)
         normal: NDArray[Any] = np.zeros((count, count), np.float32, order="F")
-        for _, _, padded, adjoints, residual in self.tape:
-            jacobian = np.empty((count, len(residual)), np.float32)
+        for _, _, padded, adjoints, _ in self.tape:
+            live = np.flatnonzero(adjoints[-1].any(axis=0))
+            jacobian = np.empty((count, len(live)), np.float32)
             for i, (low, high) in enumerate(pairwise(self.starts)):
-                adjoint, x = adjoints[i].astype(np.float32), self.whitening[i] @ padded[i]
-                rows = jacobian[low:high].reshape(len(adjoint), len(x), -1)
+                adjoint = adjoints[i].take(live, axis=1).astype(np.float32)
+                x = self.whitening[i] @ padded[i].take(live, axis=1)
+                rows = jacobian[low:high].reshape(len(adjoint), len(x), len(live))
                 np.multiply(adjoint[:, None], x.astype(np.float32), out=rows)
-            normal = ssyrk(1.0, jacobian.T, 1.0, normal, trans=1, overwrite_c=True)
+            if len(live):
+                normal = ssyrk(1.0, jacobian.T, 1.0, normal, trans=1, overwrite_c=True)
         units = zip(self.shapes, self.whitening, strict=True)
         penalty = block_diag(*(np.kron(np.eye(shape[0]), x @ x) for shape, x in units))
         slope = self.transpose_times([entry[-1] for entry in self.tape]) + _WEIGHT_DECAY * weights

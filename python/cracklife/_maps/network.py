@@ -13,6 +13,7 @@ from .._io.files import StrPath, decode, read_bytes, write_text
 from .._io.formats import json_by_lines
 from .._native import check_map
 from .axes import Axis
+from .curve import Curve
 
 #: One row of weights for each unit, and the units' biases.
 Layer = tuple[Array, Array]
@@ -31,6 +32,12 @@ def coordinates(inputs: Sequence[Axis], points: Array) -> Array:
     return np.column_stack([axis.coordinate(columns[axis.name]) for axis in inputs])
 
 
+def middles(inputs: Sequence[Axis]) -> tuple[Array, Array]:
+    """The middle of each coordinate's range, and half of that range."""
+    ends = np.reshape([axis.coordinate([axis.low, axis.high]) for axis in inputs], (-1, 2))
+    return ends.mean(axis=1), (ends[:, 1] - ends[:, 0]) / 2
+
+
 def _outputs(layers: Sequence[Layer], x: Array) -> Array:
     for weights, biases in layers[:-1]:
         x = np.sqrt(1 + (x @ weights.T + biases) ** 2)
@@ -47,7 +54,7 @@ def _read(layers: list[dict[str, Any]]) -> list[Layer]:
 
 @dataclass(frozen=True, eq=False)
 class Map:
-    """A small network on the coordinates of `inputs`.
+    """A small network on the coordinates of `inputs`, or a curve whose constants the network gives.
 
     Each hidden unit gives √(1 + u²). That is a smooth |u|, which suits the ridges where one
     mechanism of creep takes over from another. The last layer is linear.
@@ -62,25 +69,36 @@ class Map:
     softness: float = 0.0
     #: Anything that JSON holds, such as the measured errors. The kernels do not read it.
     notes: Mapping[str, Any] = field(default_factory=dict)
+    #: With a curve, the networks take only the other inputs, and so run once for a whole life.
+    curve: Curve | None = None
 
     def __call__(self, points: Array) -> Array:
         """The outputs at each row of `points`, in NumPy: for fitting, and to check the kernels."""
         values = np.empty((len(points), len(self.outputs)))
         for start in range(0, len(points), _BLOCK):
             x = coordinates(self.inputs, points[start : start + _BLOCK])
-            y = _outputs(self.layers, x)
+            y = self._branch(self.layers, x)
             for layers in self.branches:
-                other = _outputs(layers, x)
+                other = self._branch(layers, x)
                 y = np.logaddexp(y / self.softness, other / self.softness) * self.softness
             values[start : start + _BLOCK] = y
         return values
 
+    def _branch(self, layers: Sequence[Layer], x: Array) -> Array:
+        if self.curve is None:
+            return _outputs(layers, x)
+        along = list(self.curve.inputs)
+        centre, radius = middles([self.inputs[i] for i in along])
+        constants = _outputs(layers, np.delete(x, along, axis=1))
+        return self.curve(constants.T, ((x[:, along] - centre) / radius).T).T
+
     def to_json(self) -> str:
         fields = {
             "format": "cracklife-map",
-            "version": 1,
+            "version": 2,
             "inputs": [axis._asdict() for axis in self.inputs],
             "outputs": list(self.outputs),
+            "curve": self.curve and self.curve._asdict(),
             "softness": self.softness,
             "notes": dict(self.notes),
             "layers": _stored(self.layers),
@@ -100,6 +118,7 @@ class Map:
             [_read(layers) for layers in fields.get("rivals", [])],
             fields.get("softness", 0.0),
             fields.get("notes", {}),
+            Curve(**fields["curve"]) if fields.get("curve") else None,
         )
 
     def save(self, path: StrPath) -> None:

@@ -1,4 +1,4 @@
-"""The points that a map is fitted to or tested at, and its errors there."""
+"""The points that a map is fitted to, and the figures that sum up its errors."""
 
 from typing import Any, NamedTuple
 
@@ -14,35 +14,44 @@ class Samples(NamedTuple):
 
     points: Array
     values: Array
+    #: The error that counts as 1 at each point.
+    tolerance: Array
+    #: True where the value is only an upper bound.
+    at_most: Any
 
-    def solved(self) -> "Samples":
+    @classmethod
+    def of(
+        cls, points: Array, values: Array, tolerance: ArrayLike, at_most: ArrayLike = False
+    ) -> "Samples":
         """Without the points that have no answer."""
-        keep = np.isfinite(self.values).all(axis=1)
-        return Samples(self.points[keep], self.values[keep])
+        values = values.reshape(len(points), -1)
+        each = np.full(len(points), tolerance, float), np.full(len(points), at_most, bool)
+        return cls(points, values, *each).where(np.isfinite(values).all(axis=1))
+
+    def where(self, chosen: Any) -> "Samples":
+        return Samples(*(column[chosen] for column in self))
+
+    def misses(self, fitted: Map) -> Array:
+        """The map's greatest error at each point, over the tolerance there."""
+        errors = fitted(self.points) - self.values
+        errors = np.where(self.at_most[:, None], errors.clip(0), abs(errors))
+        return np.asarray(errors.max(axis=1) / self.tolerance)
 
 
-def per_exponent(shapes: Array, n: Array, ln_h: Array, ln_baseline: Any = 0.0) -> Samples:
-    """One sample for each n of each design. The baseline is a stress over σ0, for each design."""
-    points = np.column_stack([shapes.repeat(n.shape[1], axis=0), n.ravel()])
-    values = ln_h / (n + 1) - np.reshape(ln_baseline, (-1, 1))
-    return Samples(points, values.reshape(-1, 1))
+def per_exponent(designs: Array, n: Array) -> Array:
+    """A point for each n of each design, with n last."""
+    return np.column_stack([designs.repeat(n.shape[1], axis=0), n.ravel()])
 
 
-def errors(fitted: Map, points: Array, values: Array, gain: ArrayLike = 1.0) -> Array:
-    """At each point, the greatest relative error in `exp(gain × output)`. For H, gain is n + 1."""
-    misses = (fitted(points) - values) * np.reshape(gain, (-1, 1))
-    return np.asarray(abs(np.expm1(misses)).max(axis=1))
+def including(n: Array, wanted: Array) -> Array:
+    """Rows of exponents, with the nearest in each replaced by the one that is wanted."""
+    nearest = abs(n - wanted[:, None]).argmin(axis=1)
+    return np.where(np.arange(n.shape[1]) == nearest[:, None], wanted[:, None], n)
 
 
-def summary(relative_errors: Array) -> dict[str, Any]:
-    """The figures that a map's notes keep."""
-    levels = np.quantile(relative_errors, [0.5, 0.95, 1.0]).tolist()
+def summary(random: Array, searched: Array) -> dict[str, Any]:
+    """From the relative errors at random points, and at those that a search for the worst tried."""
+    levels = [*np.quantile(random, [0.5, 0.95]), np.append(random, searched).max()]
     median, most, worst = (float(f"{level:.3g}") for level in levels)
-    return {"points": len(relative_errors), "median": median, "95 %": most, "worst": worst}
-
-
-def r_squared(fitted: Map, points: Array, values: Array, gain: ArrayLike = 1.0) -> float:
-    """The share of the variance of `gain × output` that the map explains."""
-    gain = np.reshape(gain, (-1, 1))
-    unexplained = np.mean(((fitted(points) - values) * gain) ** 2, axis=0)
-    return round(1 - float(max(unexplained / np.var(values * gain, axis=0))), 8)
+    counts = {"points": len(random), "searched points": len(searched)}
+    return counts | {"median": median, "95 %": most, "worst": worst}

@@ -46,7 +46,7 @@ def sweep(
     """
     path, workers = Path(journal), check_threads(threads) or os.cpu_count()
     rows = [tuple(row) for row in np.asarray(designs, float).tolist()]
-    known = _recover(path, name)
+    known = journal_rows(path, name)
     missing = list(dict.fromkeys(row for row in rows if row not in known))
     answers = _as_solved(solve, missing, workers, client)
     with open(path, "a", encoding="utf-8") as file:
@@ -58,7 +58,7 @@ def sweep(
     return np.array([known[row] for row in rows], float)
 
 
-def _recover(path: Path, name: str) -> dict[Design, list[float]]:
+def journal_rows(path: Path, name: str) -> dict[Design, list[float]]:
     """Start a journal, or read one and cut off the line that a kill may have torn."""
     header = json.dumps(_FORMAT | {"name": name}).encode() + b"\n"
     stored = path.read_bytes() if path.exists() else b""

@@ -1,95 +1,100 @@
-"""From a sweep's solves to the text of a part's file."""
+"""Fits a user's maps to the solves of a sweep, and finds their errors at other solves."""
 
-import json
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from .._base.errors import InputError, warn
 from .._base.numbers import Array
-from .._io.formats import json_by_lines
 from .._maps.axes import Axis
-from .._maps.fit import fit
-from .._maps.samples import Samples, errors, per_exponent, summary
-from .part_map import FORMAT
-from .sweeping import CLOSED, Results, Solved, Sweep
+from .._maps.curve import Curve
+from .._maps.fit import fit_worst
+from .._maps.network import Map
+from .._maps.samples import Samples, per_exponent
+from .sweeping import Solved, Sweep
 
-#: The share of solves that may fail before the map has holes that nothing checks.
-_MOST_FAILURES = 0.03
-#: Above this |K_II|/K_I a real crack would turn by some 30 degrees.
-_MOST_SHEAR = 0.3
-#: About the scatter that a change of mesh gives, in F or in H.
-_NOISE = {"F": 3e-4, "H": 3e-3, "reference stress": 3e-3, "kt": 1e-3}
+#: About the scatter that a change of mesh gives, in each logarithm.
+NOISE = {"F": 5e-4, "H": 3e-3, "reference stress": 2e-3, "kt": 1e-3}
+_STEPS = 60
 
-
-def fitted_text(sweep: Sweep, results: Results) -> str:
-    for solved in results[:2]:
-        _check(sweep, solved)
-    training, unseen = _samples(results.training), _samples(results.unseen)
-    cracked = [*sweep.shape, sweep.crack]
-    inputs = {"F": cracked, "H": [*cracked, sweep.exponent], "reference stress": cracked}
-    ln_kt = np.append(results.training.ln_kt, results.unseen.ln_kt)
-    has_kt = bool(np.isfinite(ln_kt).all())
-    if has_kt and sweep.shape:
-        inputs["kt"] = sweep.shape
-    maps, measured = {}, {}
-    for name, axes in inputs.items():
-        maps[name], measured[name] = _fit(name, axes, training[name], unseen[name])
-    stored = FORMAT | {
-        "state": results.state,
-        "units": sweep.units,
-        "designs": sweep.designs,
-        "mesh_density": sweep.density,
-        "errors": measured,
-        "maps": {
-            "f": maps["F"],
-            "h": maps["H"],
-            "limit": maps["reference stress"],
-            "kt": maps.get("kt", float(ln_kt[-1])) if has_kt else None,
-        },
-    }
-    return json_by_lines(stored)
+Maps = dict[str, Map]
 
 
-def _check(sweep: Sweep, solved: Solved) -> None:
-    """Refuse a sweep with holes, since a network would give plausible numbers across them."""
-    shut = (solved.ln_f == CLOSED) | (solved.ln_h == CLOSED).any(axis=1)
-    if shut.any():
-        raise InputError(
-            f"the crack is closed, or barely creeps, at {sweep.describe(solved.points[shut][0])} "
-            f"and {shut.sum() - 1} more designs: check the loads, or narrow the ranges or n"
-        )
-    for what, values in (("creep solves", solved.ln_h), ("limit loads", solved.ln_limit[:, None])):
-        if (failed := np.isnan(values)).mean() > _MOST_FAILURES:
-            first = sweep.describe(solved.points[failed.any(axis=1)][0])
-            raise InputError(
-                f"{failed.mean():.0%} of the {what} do not converge, the first at {first}: "
-                "narrow the ranges or n"
-            )
-    if solved.shear.max() > _MOST_SHEAR:
-        warn(f"K_II is over {_MOST_SHEAR} K_I at some designs: a real crack would turn there")
+def gain(name: str, points: Array) -> Any:
+    """What turns a map's output into the logarithm of its quantity."""
+    return points[:, -1] + 1 if name == "H" else np.ones(len(points))
 
 
-def _samples(solved: Solved) -> dict[str, Samples]:
+def _values(solved: Solved) -> dict[str, tuple[Array, Array]]:
+    with_n = per_exponent(solved.points, solved.exponents)
     return {
-        "F": Samples(solved.points, solved.ln_f[:, None]),
-        "H": per_exponent(solved.points, solved.exponents, solved.ln_h),
-        "reference stress": Samples(solved.points, solved.ln_limit[:, None]),
-        "kt": Samples(solved.shapes, solved.ln_kt[:, None]),
+        "F": (solved.points, solved.ln_f),
+        "H": (with_n, solved.ln_h.ravel() / gain("H", with_n)),
+        "reference stress": (solved.points, solved.ln_limit),
     }
 
 
-def _fit(name: str, axes: Sequence[Axis], training: Samples, unseen: Samples) -> tuple[Any, Any]:
-    """The stored map, and its errors."""
+def relative_errors(name: str, fitted: Map, points: Array, values: Array) -> Array:
+    """NaN where there is no value."""
+    misses = abs(np.expm1((fitted(points)[:, 0] - values) * gain(name, points)))
+    return np.where(np.isfinite(values), misses, np.nan)
 
-    def gain(points: Array) -> Any:
-        return points[:, -1] + 1 if name == "H" else 1.0
 
-    points, values = training.solved()
-    # Two layers of this width have about half as many weights as there are points, or fewer.
-    width = int(np.clip(np.sqrt(len(points) / 2) - 2, 4, 4 * len(axes)))
-    tolerance = _NOISE[name] / gain(points)
-    fitted = fit(axes, [name], points, values, tolerance=tolerance, widths=(width, width))
-    tested, truth = unseen.solved()
-    return json.loads(fitted.to_json()), summary(errors(fitted, tested, truth, gain(tested)))
+def errors(maps: Maps, solved: Solved) -> dict[str, Array]:
+    """Each map's relative errors, with a row for each design."""
+    return {
+        name: relative_errors(name, maps[name], *known).reshape(len(solved.points), -1)
+        for name, known in _values(solved).items()
+    }
+
+
+def disagreement(first: Maps, second: Maps, cases: Array) -> Array:
+    """Between two fits, over the noise. A case is a design and then n."""
+    apart = []
+    for name, fitted in first.items():
+        points = cases if name == "H" else cases[:, :-1]
+        apart.append(
+            relative_errors(name, fitted, points, second[name](points)[:, 0]) / NOISE[name]
+        )
+    return np.asarray(np.max(apart, axis=0))
+
+
+def _widths(points: int, variables: int) -> tuple[int, ...]:
+    """Layers with about half as many weights as there are points, or fewer."""
+    width = int(np.clip(np.sqrt(points / 2 + 100) - 10, 2, 4 + 4 * variables))
+    return (width,) * min(variables, 2)
+
+
+def _fit(
+    name: str, axes: Sequence[Axis], points: Array, values: Array, start: Map | None, **options: Any
+) -> tuple[Map, float]:
+    """The map, and its root mean square miss."""
+    samples = Samples.of(points, values, NOISE[name] / gain(name, points))
+    rounds = 1 if start else 3
+    fitted = fit_worst(axes, [name], samples, rounds=rounds, start=start, steps=_STEPS, **options)
+    return fitted, float(np.sqrt(np.mean(samples.misses(fitted) ** 2)))
+
+
+def fit_maps(sweep: Sweep, solved: Solved, start: Maps | None = None, seed: int = 0) -> Maps:
+    """F, H and the reference stress, as curves in the crack's length."""
+    cracked = [*sweep.shape, sweep.crack._replace(power=1.0), sweep.crack._replace(power=0.0)]
+    along, maps = [len(cracked) - 2, len(cracked) - 1], {}
+    for name, (points, values) in _values(solved).items():
+        axes = [*cracked, sweep.exponent] if name == "H" else cracked
+        widths = _widths(sweep.designs * len(points) // len(solved.points), len(axes) - 2)
+        hinges = [0, 1] * (3 if name == "H" else 2)
+        # A reference stress cannot fall, unless σ0 or the outline changes with the crack's length.
+        kinds = (False, True) if name == "reference stress" else (False,)
+        curves = [start[name].curve] if start else [Curve(along, hinges, x) for x in kinds]
+        earlier = start and start[name]
+        fits = [
+            _fit(name, axes, points, values, earlier or None, widths=widths, curve=x, seed=seed)
+            for x in curves
+        ]
+        maps[name] = fits[-1][0] if fits[-1][1] <= max(1.5 * fits[0][1], 1) else fits[0][0]
+    return maps
+
+
+def fit_kt(sweep: Sweep, shapes: Array, ln_kt: Array) -> Map:
+    width = int(np.clip(np.sqrt(len(shapes) / 2) - 2, 4, 4 * len(sweep.shape)))
+    return _fit("kt", sweep.shape, shapes, ln_kt, None, widths=(width, width))[0]

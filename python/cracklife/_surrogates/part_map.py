@@ -19,7 +19,8 @@ from .mapped_part import MappedPart
 if TYPE_CHECKING:
     from ..fe import Model
 
-FORMAT = {"format": "cracklife-part", "version": 1}
+#: In version 2 the maps may hold curves.
+FORMAT = {"format": "cracklife-part", "version": 2}
 SHAPE_UNITS = ("m", "rad", "")
 MOST_PARAMETERS = 4
 
@@ -58,10 +59,10 @@ class PartMap:
         stored = json.loads(text)
         if stored["format"] != FORMAT["format"]:
             raise InputError(f"its format is {stored['format']!r:.40}, not {FORMAT['format']}")
-        if stored["version"] != FORMAT["version"]:
+        if stored["version"] not in (1, 2):
             raise InputError(
                 f"it has version {stored['version']!r:.20}, and this release of cracklife reads "
-                f"version {FORMAT['version']}"
+                "versions 1 and 2"
             )
         units, maps = list(stored["units"]), stored["maps"]
         if len(units) > MOST_PARAMETERS or not set(units) <= set(SHAPE_UNITS):
@@ -109,20 +110,21 @@ class PartMap:
             shape: The lowest and highest value of up to four parameters: lengths, angles or ratios.
             n: The lowest and highest Norton exponent, from 1 to 20.
             designs: How many to fit to. By default 32, 128, 256, 512 or 1024, by the number of
-                parameters. A quarter as many others, on a finer mesh, measure the error.
+                parameters. A quarter as many again are added where two fits disagree, and about
+                half as many, on a finer mesh, measure the error and search for the worst.
             mesh_density: From 0.5 to 5, as in `fe.solve`.
             threads: How many designs are solved at once. None uses every core.
             client: A `dask.distributed` client that solves them instead.
             progress: Told the solves done, and their total.
         """
-        from .fitting import fitted_text
+        from .building import Builder
         from .sweeping import Sweep
 
         target = Path(path)
         check_target(target)
         sweep = Sweep.of(outline, crack, shape, n, designs, mesh_density)
         journal = target.with_name(f"{target.name}.sweep")
-        fitted = cls(fitted_text(sweep, sweep.run(journal, threads, client, progress)))
+        fitted = cls(Builder(sweep, journal, progress, threads=threads, client=client).text())
         fitted.save(target)
         fitted._warn_of_large_errors()
         return fitted

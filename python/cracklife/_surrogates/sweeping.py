@@ -17,17 +17,15 @@ from .._base.numbers import Array, Numbers, numbers, own_unit
 from .._base.tasks import Progress
 from .._elements.factors import Status, factors
 from .._elements.problem import problem_of
-from .._maps.axes import Axis, random_designs, sobol_designs, stratified
+from .._maps.axes import Axis
 from .._maps.sweep import Design, sweep
 from .._native import __version__
 from .part_map import MOST_PARAMETERS, SHAPE_UNITS, check_parameter
 
 _DESIGNS = (32, 128, 256, 512, 1024)
 _MOST_DESIGNS = 20_000
-#: The unseen designs' mesh is this much finer, so that their errors include most of the mesh's.
-_FINER = 1.4
-#: How many Norton exponents are solved on one design's mesh.
-_STRATA, _UNSEEN_STRATA = 6, 3
+#: Counts the changes to the solver that make a journal's earlier solves unfit for use.
+_REVISION = 2
 #: Stands for a tip that is closed or stagnant, where NaN stands for a solve that failed.
 CLOSED = -math.inf
 
@@ -43,15 +41,12 @@ class Solved(NamedTuple):
     #: |K_II| / K_I.
     shear: Array
     ln_h: Array
-    #: The uncracked shapes, which are fewer, and their kt.
-    shapes: Array
-    ln_kt: Array
 
+    def joined(self, other: "Solved") -> "Solved":
+        return Solved(*map(np.concatenate, zip(self, other, strict=True)))
 
-class Results(NamedTuple):
-    training: Solved
-    unseen: Solved
-    state: str
+    def closed(self) -> Any:
+        return (self.ln_f == CLOSED) | (self.ln_h == CLOSED).any(axis=1)
 
 
 def _range(ends: Numbers, unit: str, name: str) -> tuple[float, float]:
@@ -124,7 +119,7 @@ class Sweep:
     def describe(self, point: Any) -> str:
         return _describe(self.names, point)
 
-    def _model(self, point: list[float]) -> fe.Model:
+    def model(self, point: list[float]) -> fe.Model:
         *shape, a = point
         arguments = {axis.name: value for axis, value in zip(self.shape, shape, strict=True)}
         with errors_about(f"the outline at {self.describe(point)}"):
@@ -139,50 +134,36 @@ class Sweep:
             problem_of(model, None)
         return model
 
-    def run(
-        self, journal: Path, threads: int | None, client: Any, progress: Progress | None
-    ) -> Results:
-        axes, count = [*self.shape, self.crack], self.designs
-        # A quarter as many further designs are kept out of the fit, to measure its error.
-        tests = count // 4
-        # The margin of 0.08 puts some of the fitted exponents on the very ends of n's range.
-        fitted_n = stratified(self.exponent._replace(power=0.3), count, _STRATA, 2, 0.08)
-        unseen_n = stratified(self.exponent._replace(power=0.7), tests, _UNSEEN_STRATA, 4)
-        plans = [
-            (sobol_designs(axes, count, 1), fitted_n, self.density),
-            (random_designs(axes, tests, 3), unseen_n, self.density * _FINER),
-        ]
-        # Every outline is drawn and checked before the first solve.
-        models = [[self._model(point) for point in points.tolist()] for points, _, _ in plans]
-        if len(states := {model.state for group in models for model in group}) > 1:
-            raise InputError("the outline is in plane stress at some designs, and strain at others")
-        uncracked = [max(len(group) // 2, 2) if self.shape else 1 for group in models]
-        total, done = sum(map(len, models)) + sum(uncracked), 0
 
-        def solve_all(solve: Any, group: list[fe.Model], rows: Array, density: float) -> Array:
-            """A row starts with a digest of its model, so that an edited outline is solved anew."""
-            nonlocal done
-            keys = [_digest(model, density) for model in group]
-            before, done = done, done + len(group)
-            return sweep(
-                partial(solve, dict(zip(keys, group, strict=True)), density, self.names),
-                np.column_stack([keys, rows]),
-                journal,
-                name=f"an outline, by cracklife {__version__}",
-                threads=threads,
-                client=client,
-                progress=progress and (lambda now, _: progress(before + now, total)),
-            )
+class Solver:
+    """Solves a sweep's designs through its journal, and counts them for a progress bar."""
 
-        solved = []
-        for (points, n, density), group, few in zip(plans, models, uncracked, strict=True):
-            found = solve_all(_cracked, group, np.hstack([points, n]), density)
-            intact = [replace(model, crack=None, face_pressure=0) for model in group[:few]]
-            ln_kt = solve_all(_uncracked, intact, points[:few, :-1], density)[:, 0]
-            ln_f, ln_limit, shear = found.T[:3]
-            shapes = points[:few, :-1]
-            solved.append(Solved(points, n, ln_f, ln_limit, shear, found[:, 3:], shapes, ln_kt))
-        return Results(solved[0], solved[1], states.pop())
+    def __init__(
+        self, sweep: Sweep, journal: Path, total: int, progress: Progress | None, **options: Any
+    ) -> None:
+        self._sweep, self._journal, self._options = sweep, journal, options
+        self._progress, self._done, self._total = progress, 0, total
+
+    def cracked(self, models: list[fe.Model], points: Array, n: Array, density: float) -> Solved:
+        found = self._solve(_cracked, models, np.hstack([points, n]), density)
+        return Solved(points, n, found[:, 0], found[:, 1], found[:, 2], found[:, 3:])
+
+    def ln_kt(self, models: list[fe.Model], points: Array, density: float) -> Array:
+        intact = [replace(model, crack=None, face_pressure=0) for model in models]
+        return self._solve(_uncracked, intact, points[:, :-1], density)[:, 0]
+
+    def _solve(self, solve: Any, models: list[fe.Model], rows: Array, density: float) -> Array:
+        """A row starts with a digest of its model, so that an edited outline is solved anew."""
+        keys = [_digest(model, density) for model in models]
+        before, self._done, progress = self._done, self._done + len(models), self._progress
+        return sweep(
+            partial(solve, dict(zip(keys, models, strict=True)), density, self._sweep.names),
+            np.column_stack([keys, rows]),
+            self._journal,
+            name=f"an outline, by cracklife {__version__}",
+            progress=progress and (lambda now, _: progress(before + now, self._total)),
+            **self._options,
+        )
 
 
 def _describe(names: list[str], point: Any) -> str:
@@ -191,7 +172,7 @@ def _describe(names: list[str], point: Any) -> str:
 
 def _digest(model: fe.Model, density: float) -> float:
     """A model's hash, cut to 48 bits so that a float holds it exactly."""
-    return float(int.from_bytes(sha256(repr((model, density)).encode()).digest()[:6]))
+    return float(int.from_bytes(sha256(repr((model, density, _REVISION)).encode()).digest()[:6]))
 
 
 def _cracked(

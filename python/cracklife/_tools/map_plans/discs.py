@@ -14,134 +14,194 @@ import numpy as np
 
 from ..._base.numbers import Array
 from ..._elements.factors import disc_unit_factors, factors
-from ..._elements.job import Body
 from ..._elements.recipes import disc, disc_loads
-from ..._maps.axes import Axis, corner_designs, random_designs, sobol_designs
-from ..._maps.samples import Samples, per_exponent
+from ..._maps.axes import Axis, corner_designs, sobol_designs
+from ..._maps.curve import Curve
+from ..._maps.samples import Samples, including, per_exponent
 from ..._maps.sweep import Design
-from .plan import EXPONENT, Plan, Solver, training_exponents, unseen_exponents
+from ..._parts import Disc
+from .plan import (
+    EXPONENT,
+    TOLERANCES,
+    Plan,
+    Sweep,
+    by_elements,
+    exponents,
+    h_tolerance,
+    logarithms,
+    rounded,
+)
 
+_RATIO, _DEPTH = Axis("Ri/Ro", 0.1, 0.95), Axis("depth", 2e-5, 0.7, 0.55)
 #: The second share is the rim's part of what the pressure leaves.
-_MIX = (Axis("pressure", 0.0, 1.0), Axis("rim", 0.0, 1.0))
-_TRAINING = (Axis("Ri/Ro", 0.2, 0.95, 1.5), Axis("depth", 1e-4, 0.7, 0.6), *_MIX)
-_THICK = (Axis("Ri/Ro", 0.2, 0.95, 0.2), _TRAINING[1], _MIX[0]._replace(power=1.3), _MIX[1])
-_UNSEEN = (Axis("Ri/Ro", 0.2, 0.95), Axis("depth", 1e-4, 0.7, 0.6), *_MIX)
-_CRACKS = Axis("cracks", 1.0, 2.0)
+_BOX = (_RATIO, _DEPTH, Axis("pressure", 0.0, 1.0), Axis("rim", 0.0, 1.0))
+#: Thick discs under pressure have the steepest slopes.
+_THICK = (
+    Axis("Ri/Ro", 0.1, 0.5, 0.0),
+    _DEPTH._replace(power=0.35),
+    _BOX[2]._replace(power=1.5),
+    _BOX[3],
+)
 
-_SPAN, _DEPTH = Axis("ln(Ro/Ri)", -math.log(0.95), -math.log(0.2)), Axis("a/(Ro - Ri)", 0.0, 0.7)
-_SHAPE = (_SPAN, _SPAN._replace(power=0.0), _DEPTH, _DEPTH._replace(power=0.0, shift=0.02))
+_SPAN, _X = Axis("ln(Ro/Ri)", -math.log(0.95), -math.log(0.1)), Axis("a/(Ro - Ri)", 0.0, 0.7)
+_SHAPE = (_SPAN, _SPAN._replace(power=0.0), _X, _X._replace(power=0.0, shift=0.02))
 _LOADED = (*_SHAPE, Axis("pressure share", 0.0, 1.0), Axis("rim share", 0.0, 1.0))
+_LOADS = ("rotation at ν = 0", "rotation at ν = 0.5", "pressure", "rim")
 
 
 class Kind(NamedTuple):
+    #: "inner", "outer", or "dry" for an inner crack that the pressure stays out of.
     name: str
-    edge: str
-    face_pressure: bool
+    cracks: int
 
     @property
-    def closes(self) -> bool:
-        return self.edge == "inner" and not self.face_pressure
+    def edge(self) -> Any:
+        return "outer" if self.name == "outer" else "inner"
+
+    def highest_exponent(self, cases: Array, reach: float = 1.0) -> Array:
+        """Above it, creep leaves so little hoop tension at the bore that a dry crack may close."""
+        share, span = cases[:, 2] * (self.name == "dry"), -np.log(cases[:, 0])
+        room = 1.16 - reach * (0.8 + 0.2 * share) / np.maximum(share * span, 1e-9)
+        return np.asarray(1.5 / np.maximum(room, 1.5 / EXPONENT.high))
 
 
-KINDS = (Kind("inner", "inner", True), Kind("outer", "outer", False), Kind("dry", "inner", False))
+def _loads(design: Design) -> tuple[float, float, float]:
+    """ρω²Ro², the pressure and the rim stress."""
+    ratio, _, share, rim = design[:4]
+    spin = (1 - share) * (1 - rim) * 3 / (1 + ratio + ratio**2)
+    return spin, share * -math.log(ratio), (1 - share) * rim * (1 - ratio)
 
 
-def closure(ratio: Any, pressure_share: Any, n: Any) -> Any:
-    """Above 1, creep leaves so little hoop tension at the bore that a dry crack may close."""
-    return pressure_share * -np.log(ratio) * (1.16 - 1.5 / n) / (0.8 + 0.2 * pressure_share)
+def _points(cases: Array) -> Array:
+    ratio, depth, share, rim, *n = cases.T
+    return np.column_stack([-np.log(ratio), depth, share, (1 - share) * rim, *n])
 
 
-def _model(kind: Kind, cracks: int, design: Design) -> tuple[Body, float]:
-    ratio, depth, share, rim = design[:4]
-    pressure, a = share * -math.log(ratio), depth * (1 - ratio)
-    loads = disc_loads(
-        spin=(1 - share) * (1 - rim) * 3 / (1 + ratio + ratio**2),
+def _solve(kind: Kind, design: Design) -> list[float]:
+    """The design is a case, whether to find σref, and the n. Gives ln σref and each ln H."""
+    (ratio, depth), (spin, pressure, rim) = design[:2], _loads(design)
+    loads = disc_loads(spin, pressure, pressure * (kind.name == "inner"), rim)
+    a, rising = depth * (1 - ratio), sorted(set(design[5:]))
+    model = disc(ratio, a, kind.edge, kind.cracks, loads)
+    found = factors(model, a, rising, poisson=None, limit=bool(design[4]))
+    return logarithms([1 / found.limit, *(found.h[rising.index(n)] for n in design[5:])])
+
+
+def _exponents(kind: Kind, cases: Array, seed: int) -> Array:
+    """They reach a little past the rule of closure, so that the rule's edge is not the fit's."""
+    shrink = np.log(kind.highest_exponent(cases, 1.05)) / np.log(EXPONENT.high)
+    return np.asarray(exponents(len(cases), seed) ** shrink[:, None])
+
+
+def _first(kind: Kind) -> Array:
+    seed = 100 + 10 * ("inner", "outer", "dry").index(kind.name) + kind.cracks
+    everywhere = sobol_designs(_BOX, 1024, seed, [0.07, 0.06, 0.12, 0.25])
+    thick = sobol_designs(_THICK, 640, seed + 50, [0.1, 0.06, 0.1, 0.2])
+    cases = np.vstack([everywhere, thick, corner_designs(_BOX, 128, seed + 70)])
+    with_limit = np.arange(len(cases)) % 3 != 2
+    return rounded(np.column_stack([cases, with_limit, _exponents(kind, cases, seed)]))
+
+
+def _covering(kind: Kind, cases: Array) -> Array:
+    n, for_limit = _exponents(kind, cases, 0), cases.shape[1] == len(_BOX)
+    n = n if for_limit else including(n, cases[:, -1])
+    return rounded(np.column_stack([cases[:, :4], np.full(len(n), for_limit), n]))
+
+
+def _h_samples(designs: Array, values: Array) -> list[Samples]:
+    """The baseline is the ligament's mean stress."""
+    cases = per_exponent(designs[:, :4], designs[:, 5:])
+    stress = values[:, 1:].ravel() / (cases[:, -1] + 1) + np.log1p(-cases[:, 1])
+    return [Samples.of(cases, stress, h_tolerance(cases[:, -1]))]
+
+
+def _limit_samples(designs: Array, values: Array) -> list[Samples]:
+    return [Samples.of(designs[:, :4], values[:, 0], TOLERANCES["limit"])]
+
+
+def _crushing(kind: Kind, cases: Array) -> Array:
+    """ln σref where the pressure crushes the bore's skin, or the corner at a crack's mouth."""
+    pressure = cases[:, 2] * -np.log(cases[:, 0])
+    return np.log(np.maximum(pressure * (0.75**0.5 if kind.name == "outer" else 1), 1e-9))
+
+
+def _exact(kind: Kind, quantity: str, case: Design) -> list[float]:
+    (ratio, depth), (spin, pressure, rim) = case[:2], _loads(case)
+    part = Disc(
+        inner_radius=ratio,
+        outer_radius=1.0,
+        omega=math.sqrt(spin * 1e3),
+        density=1e3,
         pressure=pressure,
-        face_pressure=pressure * kind.face_pressure,
-        rim_stress=(1 - share) * rim * (1 - ratio),
+        rim_stress=rim,
+        edge=kind.edge,
+        cracks=kind.cracks,
+        face_pressure=kind.name != "dry",
     )
-    return disc(ratio, a, kind.edge, cracks, loads), a
+    value = by_elements(quantity, part, depth * (1 - ratio), *case[4:])
+    return [value + math.log1p(-depth) * (quantity == "h")]
 
 
-def _points(designs: Array) -> Array:
-    ratio, depth, share, rim = designs.T[:4]
-    return np.column_stack([-np.log(ratio), depth, share, (1 - share) * rim])
-
-
-def _solve_h(kind: Kind, cracks: int, unseen: bool, design: Design) -> list[float]:
-    # The fit reaches a little past the rule, so that the rule's edge is not the fit's. Unseen
-    # designs get a finer mesh, so that their errors include most of the mesh's own.
-    reach, density = (1.0, 1.4) if unseen else (1.02, 1.0)
-    n = [n for n in design[4:] if not kind.closes or closure(design[0], design[2], n) <= reach]
-    model, a = _model(kind, cracks, design)
-    h: Any = factors(model, a, n, poisson=None, density=density).h if n else []
-    return [math.log(x) if x > 0 else math.nan for x in h] + [math.nan] * (len(design) - 4 - len(n))
-
-
-def _h(kind: Kind, cracks: int, count: int, unseen: bool, solver: Solver) -> Samples:
-    seed = 100 + 10 * KINDS.index(kind) + cracks + 1000 * unseen
-    if unseen:
-        shapes = random_designs(_UNSEEN, count, seed, [0.04, 0.04, 0.15, 0.15])
-        n = unseen_exponents(count, seed + 500)
-    else:
-        # Thin rings have the sharpest ridges, and thick discs under pressure the steepest slopes.
-        thin = sobol_designs(_TRAINING, 1000, seed, [0.07, 0.06, 0.12, 0.25])
-        thick = sobol_designs(_THICK, count - 1000, seed + 50, [0.07, 0.06, 0.12, 0.2])
-        shapes, n = np.vstack([thin, thick]), training_exponents(count, seed)
-    name = f"disc-{kind.name}-{cracks}-h" + "-unseen" * unseen
-    ln_h = solver(name, partial(_solve_h, kind, cracks, unseen), np.hstack([shapes, n]))
-    samples = per_exponent(_points(shapes), n, ln_h, -np.log1p(-shapes[:, 1]))
-    allowed = (closure(shapes[:, :1], shapes[:, 2:3], n) <= 1.0).ravel()
-    return Samples(*(x[allowed] for x in samples)) if unseen and kind.closes else samples
-
-
-def _solve_f(edge: str, cracks: int, design: Design) -> list[float]:
-    ratio, depth = design
-    k = disc_unit_factors(ratio, depth * (1 - ratio), edge, cracks)
+def _solve_f(kind: Kind, density: float, case: Design) -> list[float]:
+    """ln K/√(πa) for each load, over its own ring stress. The worst bounds any mix's error."""
+    ratio, depth = case
+    k = disc_unit_factors(ratio, depth * (1 - ratio), kind.edge, kind.cracks, density)
     spin, slope, pressure, _, rim = k.tolist()
-    return [spin, spin + 0.5 * slope, pressure, rim]
+    spins = (x * 3 / (1 + ratio + ratio**2) for x in (spin, spin + 0.5 * slope))
+    return logarithms([*spins, pressure * -math.log(ratio), rim * (1 - ratio)], 5)
 
 
-def _f(edge: str, cracks: int, count: int, unseen: bool, solver: Solver) -> Samples:
-    """K/√(πa) for each load, over its own share of the ligament's stress."""
-    axes, seed = (_UNSEEN if unseen else _TRAINING)[:2], 200 + cracks + 1000 * unseen
-    shapes = (random_designs if unseen else sobol_designs)(axes, count, seed)
-    k = solver(f"disc-{edge}-{cracks}-f", partial(_solve_f, edge, cracks), shapes)
-    ratio, depth = shapes.T
-    spin = (1 + ratio + ratio**2) / 3
-    hoop = np.column_stack([spin, spin, -1 / np.log(ratio), 1 / (1 - ratio)])
-    return Samples(np.column_stack([-np.log(ratio), depth]), np.log(k / hoop))
+def _f_plan(kind: Kind) -> Plan:
+    def first() -> Array:
+        even, thick = (sobol_designs(axes[:2], 192, 200) for axes in (_BOX, _THICK))
+        return rounded(np.vstack([even, thick]))
+
+    name = f"disc-{kind.name}-{kind.cracks}-f"
+    return Plan(
+        name,
+        _SHAPE,
+        (8,),
+        Curve([2, 3], [0, 1, 1]),
+        Sweep(name, partial(_solve_f, kind, 1.0), first),
+        lambda cases, values: [Samples.of(cases, values, TOLERANCES["f"])],
+        _BOX[:2],
+        partial(_solve_f, kind, 1.7),
+        lambda cases: np.column_stack([-np.log(cases[:, 0]), cases[:, 1]]),
+        outputs=_LOADS,
+    )
 
 
-def _solve_limit(kind: Kind, design: Design) -> list[float]:
-    model, a = _model(kind, int(design[4]), design)
-    return [factors(model, a, poisson=None, limit=True, density=0.8).limit]
-
-
-def _limit(kind: Kind, count: int, unseen: bool, solver: Solver) -> Samples:
-    """σref over the ligament's stress."""
-    axes, seed = (*(_UNSEEN if unseen else _TRAINING), _CRACKS), 300 + 1000 * unseen
-    draw = random_designs if unseen else sobol_designs
-    shapes = draw(axes, count, seed, [0.06, 0.06, 0.12, 0.25, 0])
-    if not unseen:
-        thick = (_THICK[0]._replace(high=0.55), *_THICK[1:], _CRACKS)
-        more = sobol_designs(thick, 384, 301, [0.1, 0.08, 0.12, 0.2, 0])
-        shapes = np.vstack([shapes, more, corner_designs(axes, 192, 302)])
-    shapes[:, 4] = shapes[:, 4].round()
-    limit = solver(f"disc-{kind.name}-limit", partial(_solve_limit, kind), shapes)
-    points = np.column_stack([_points(shapes), shapes[:, 4]])
-    return Samples(points, np.log((1 - shapes[:, 1:2]) / limit))
+def _creep_plans(kind: Kind) -> Iterator[Plan]:
+    name = f"disc-{kind.name}-{kind.cracks}"
+    sweep = Sweep(name, partial(_solve, kind), partial(_first, kind), partial(_covering, kind))
+    yield Plan(
+        f"{name}-limit",
+        _LOADED,
+        (16, 14),
+        Curve([2, 3], [0, 0, 1, 1, 1], rising=True),
+        sweep,
+        _limit_samples,
+        _BOX,
+        partial(_exact, kind, "limit"),
+        _points,
+        floor=partial(_crushing, kind),
+    )
+    yield Plan(
+        f"{name}-h",
+        (*_LOADED, EXPONENT),
+        (26, 22),
+        Curve([2, 3], [0, 1] * 3),
+        sweep,
+        _h_samples,
+        (*_BOX, EXPONENT._replace(power=0.7)),
+        partial(_exact, kind, "h"),
+        _points,
+        lambda cases: cases[:, -1] <= kind.highest_exponent(cases),
+    )
 
 
 def plans() -> Iterator[Plan]:
-    for kind, cracks in product(KINDS, (1, 2)):
-        name, samples = f"disc-{kind.name}-{cracks}-h", partial(_h, kind, cracks)
-        yield Plan(name, (*_LOADED, EXPONENT), ["h"], (20, 16, 12), samples, (1500, 190))
-    loads = ["rotation at ν = 0", "rotation at ν = 0.5", "pressure", "rim"]
-    for edge, cracks in product(("inner", "outer"), (1, 2)):
-        name, samples = f"disc-{edge}-{cracks}-f", partial(_f, edge, cracks)
-        yield Plan(name, _SHAPE, loads, (8, 8), samples, (256, 520))
-    inputs = (*_LOADED, _CRACKS)
-    for kind in KINDS:
-        name, samples = f"disc-{kind.name}-limit", partial(_limit, kind)
-        yield Plan(name, inputs, ["reference stress"], (14, 12, 8), samples, (600, 510))
+    for kind in map(Kind._make, product(("inner", "outer", "dry"), (1, 2))):
+        yield from _creep_plans(kind)
+        if kind.name != "dry":
+            yield _f_plan(kind)

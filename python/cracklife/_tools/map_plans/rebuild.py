@@ -1,20 +1,27 @@
-"""Sweeps, fits and checks the built-in maps."""
+"""Sweeps and fits the built-in maps, and hunts for their errors."""
 
-import hashlib
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from ..._base.numbers import Array
-from ..._maps.fit import fit
+from ..._maps.fit import fit_worst
+from ..._maps.hunt import at_faces, highest, near, peaks
 from ..._maps.network import Map
-from ..._maps.samples import Samples, errors, r_squared, summary
+from ..._maps.samples import Samples
 from . import discs, plate, specimens, tees
-from .plan import USUAL_EXPONENTS, Branch, Plan, Solver, h_tolerance
+from .plan import Plan
+from .solves import Solves
 
-_ROUNDS, _STEPS_A_ROUND = 4, 90
-#: Where two branches are equal, rounding off their maximum raises H by 0.3 % at n = 12.
-_SOFTNESS = 3e-4
+#: Rounds of fitting from random weights.
+_FIRST_ROUNDS = 4
+#: The steps in a round: more where there are few samples, since those steps are quick.
+_STEPS, _QUICK_STEPS, _FEW_SAMPLES = 60, 120, 2500
+#: Where two branches are equal, rounding off their maximum raises H by 0.1 % at n = 12.
+_SOFTNESS = 1e-4
+#: A hunt adds this share of the sweep's first designs.
+_HUNTED = 0.15
 
 
 def plans() -> dict[str, Plan]:
@@ -22,73 +29,92 @@ def plans() -> dict[str, Plan]:
     return {plan.name: plan for family in families for plan in family.plans()}
 
 
-def gain(plan: Plan, points: Array) -> Array:
-    """What turns the map's output into the logarithm of its quantity."""
-    return points[:, -1] + 1 if plan.outputs == ["h"] else np.ones(len(points))
+def predicted(plan: Plan, fitted: Map, cases: Array) -> Array:
+    """The outputs as the kernel gives them."""
+    return np.maximum(fitted(plan.points(cases)), plan.floor(cases)[:, None])
 
 
-def tolerance(plan: Plan, points: Array) -> Array:
-    if plan.outputs != ["h"]:
-        return np.full(len(points), 0.005 if plan.name.endswith("limit") else 0.001)
-    return h_tolerance(points[:, -1])
+def training_samples(plan: Plan, solves: Solves) -> list[Samples]:
+    """Each branch's samples, at cases. Where the floor governs, the map need only lie below it."""
+    solves(plan.sweep.name, plan.sweep.solve, plan.sweep.first())
+    return [
+        x._replace(at_most=x.at_most | (x.values[:, 0] < plan.floor(x.points) + 1e-4))
+        for x in plan.samples(*solves.all(plan.sweep.name))
+    ]
 
 
-def _fitted(plan: Plan, branch: Branch, solver: Solver) -> Map:
-    """Fit in rounds, each of which weights the points that the last one missed most.
+def _same_shape(plan: Plan, path: Path) -> Map | None:
+    """The map in this file, if a fit can go on from it."""
+    if not path.exists():
+        return None
+    found = Map.load(path)
+    widths = tuple(len(biases) for _, biases in found.layers[:-1])
+    same = (list(found.inputs), found.curve, widths) == (list(plan.inputs), plan.curve, plan.widths)
+    return found if same else None
 
-    A round's file is named by a hash of its data and settings, so a rebuild can resume.
-    """
-    points, values = branch.samples
-    settings = repr((plan.inputs, branch.widths, _STEPS_A_ROUND)).encode()
-    samples = np.hstack(branch.samples).round(9).tobytes()
-    digest = hashlib.sha256(settings + samples).hexdigest()[:12]
-    allowed, fitted = np.hypot(tolerance(plan, points), branch.uncertainty), None
-    for stage in range(_ROUNDS):
-        path = solver.folder / f"{plan.name}-{digest}-{stage}.json"
-        if not path.exists():
-            misses = abs(fitted(points) - values).max(axis=1) / allowed if fitted else 0
-            fit(
+
+def refit(
+    plan: Plan, solves: Solves, path: Path, *, seed: int = 0, rounds: int = _FIRST_ROUNDS
+) -> Map:
+    """Fit all the solves so far, going on from the map at `path` if there is one, and save there."""
+    start, fits = _same_shape(plan, path), []
+    for k, samples in enumerate(training_samples(plan, solves)):
+        layers = start and [start.layers, *start.branches][k]
+        fits.append(
+            fit_worst(
                 plan.inputs,
                 plan.outputs,
-                points,
-                values,
-                tolerance=allowed / np.sqrt(1 + np.clip(misses, 0, 3)),
-                widths=branch.widths,
-                steps=_STEPS_A_ROUND,
-                start=fitted,
-                progress=solver.progress,
-            ).save(path)
-        fitted = Map.load(path)
-    assert fitted is not None
+                samples._replace(points=plan.points(samples.points)),
+                rounds=1 if start else rounds,
+                start=replace(start, layers=layers, branches=()) if start and layers else None,
+                widths=plan.widths,
+                curve=plan.curve,
+                seed=seed,
+                steps=_QUICK_STEPS if len(samples.points) < _FEW_SAMPLES else _STEPS,
+                progress=solves.progress,
+            )
+        )
+    fitted = replace(fits[0], branches=[x.layers for x in fits[1:]], softness=_SOFTNESS)
+    fitted.save(path)
     return fitted
 
 
-def measured(plan: Plan, fitted: Map, trained_on: int, solver: Solver) -> Map:
-    """The map, with its errors at the unseen points in its notes."""
-    tried = plan.samples(plan.counts[1], True, solver)
-    assert isinstance(tried, Samples)
-    points, values = tried.solved()
-    scale = gain(plan, points)
-    misses = errors(fitted, points, values, scale)
-    bands = {"all": summary(misses)}
-    if plan.outputs == ["h"]:
-        usual = points[:, -1] <= USUAL_EXPONENTS
-        bands |= {"n ≤ 12": summary(misses[usual]), "n > 12": summary(misses[~usual])}
-    notes = {
-        "name": plan.name,
-        "fitted points": trained_on,
-        "errors at unseen points": bands,
-        "unseen points without a solution": len(tried.points) - len(points),
-        "R²": r_squared(fitted, points, values, scale),
-    }
-    return replace(fitted, notes=notes)
+def suspects(
+    plan: Plan, fitted: Map, solves: Solves, count: int, generator: np.random.Generator
+) -> Array:
+    """Cases where a second fit disagrees, beside the solves that are missed most, and at faces."""
+    second = refit(plan, solves, solves.folder / f"{plan.name}.second.json", seed=1, rounds=2)
+
+    def disagreement(cases: Array) -> Array:
+        cases = plan.tidy(cases)
+        apart = abs(predicted(plan, fitted, cases) - predicted(plan, second, cases)).max(axis=1)
+        return np.asarray(apart / plan.tolerance(cases) * plan.accepts(cases))
+
+    branches = training_samples(plan, solves)
+    cases, values = branches[0].points, np.max([x.values for x in branches], axis=0)
+    misses = abs(predicted(plan, fitted, cases) - values).max(axis=1) / plan.tolerance(cases)
+    missed = highest(plan.box, cases, misses * plan.accepts(cases), count // 5)
+    groups = (
+        peaks(plan.box, disagreement, count * 3 // 5, generator),
+        near(plan.box, missed, 0.04, generator),
+        at_faces(plan.box, count // 5, generator),
+    )
+    chosen = np.unique(plan.tidy(np.vstack(groups)), axis=0)
+    return np.asarray(chosen[plan.accepts(chosen)])
 
 
-def build_map(plan: Plan, solver: Solver) -> Map:
-    branches = plan.samples(plan.counts[0], False, solver)
-    if isinstance(branches, Samples):
-        branches = [Branch(branches.solved(), np.zeros(1), plan.widths)]
-    fitted, *others = (_fitted(plan, branch, solver) for branch in branches)
-    if others:
-        fitted = replace(fitted, branches=[x.layers for x in others], softness=_SOFTNESS)
-    return measured(plan, fitted, max(len(branch.samples.points) for branch in branches), solver)
+def build_map(plan: Plan, solves: Solves, folder: Path, hunts: int) -> Map:
+    """Fit the map. Then, for each hunt, solve where it is in doubt and fit it again.
+
+    The work so far stays beside the solves, so that `folder` holds only maps that were measured.
+    """
+    sweep, path = plan.sweep, solves.folder / f"{plan.name}.json"
+    if not path.exists() and (released := _same_shape(plan, folder / path.name)):
+        released.save(path)
+    fitted = refit(plan, solves, path)
+    for _ in range(hunts):
+        generator = np.random.default_rng(len(solves.all(sweep.name)[0]))
+        cases = suspects(plan, fitted, solves, int(_HUNTED * len(sweep.first())), generator)
+        solves(sweep.name, sweep.solve, sweep.covering(cases))
+        fitted = refit(plan, solves, path)
+    return fitted

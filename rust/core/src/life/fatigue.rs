@@ -11,7 +11,7 @@ use crate::units::K_UNIT;
 use cracklife_formula::{Expr, Quadrature, Range, Rule, integral, require};
 
 /// At a table's kinks the error is about as large as its estimate, so the limit on that is tight.
-const KINKED: Quadrature = Quadrature::new(12, 1e-7);
+const KINKED: Quadrature = Quadrature { kinked: true, ..Quadrature::new(12, 1e-7) };
 /// Where loads cancel, an F below this is only rounding error, and counts as zero.
 pub const NIL: f64 = 1e-9;
 
@@ -90,12 +90,12 @@ fn power_law_integral(start: Expr, end: Expr, f_squared: &Curve, m: Expr) -> Exp
     let (half, rule) = (m * -0.5, f_squared.quadrature);
     if f_squared.depths.range.low < 0.1 || rule.widest.is_finite() {
         let power = 1.0 + half;
-        return integral(start, end, rule, |u| {
-            (power * u + half * (f_squared.at)(u.exp()).ln()).exp()
-        });
+        return f_squared
+            .integral(start, end, |u| (power * u + half * (f_squared.at)(u.exp()).ln()).exp());
     }
     // If the depth is never small, it is cheaper to integrate over it than over its logarithm. The
     // Legendre coefficients then fall faster, so a looser limit on them gives the same error.
-    let rule = Quadrature { tail: rule.tail * 10.0, pole: rule.pole.exp(), ..rule };
+    let table = Some(f_squared.tabulated_depths());
+    let rule = Quadrature { tail: rule.tail * 10.0, pole: rule.pole.exp(), table, ..rule };
     integral(start.exp(), end.exp(), rule, |x| ((f_squared.at)(x) * x).powf(half))
 }

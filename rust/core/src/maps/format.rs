@@ -2,11 +2,14 @@
 
 use serde::Deserialize;
 
+use super::curve::Curve;
+
 /// The error is a phrase that completes "cannot read the map: ".
 type Checked<T> = Result<T, String>;
 
 const FORMAT: &str = "cracklife-map";
-const VERSION: u64 = 1;
+/// Version 2 added the curve.
+const VERSION: u64 = 2;
 const MOST_BYTES: usize = 4 << 20;
 const MOST_LAYERS: usize = 8;
 const MOST_BRANCHES: usize = 7;
@@ -28,6 +31,19 @@ pub struct Axis {
     pub shift: f64,
 }
 
+impl Axis {
+    /// The coordinate at each end of the range.
+    pub(super) fn ends(&self) -> [f64; 2] {
+        let shifted = [self.low + self.shift, self.high + self.shift];
+        shifted.map(|x| if self.power == 0.0 { x.ln() } else { x.powf(self.power) })
+    }
+
+    pub(super) fn half_range(&self) -> f64 {
+        let [low, high] = self.ends();
+        (high - low) / 2.0
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct StoredLayer {
@@ -43,6 +59,9 @@ pub(super) struct Stored {
     version: u64,
     pub inputs: Vec<Axis>,
     pub outputs: Vec<String>,
+    /// With a curve, the networks take only the other inputs, and give its constants.
+    #[serde(default)]
+    pub curve: Option<Curve>,
     /// Further networks on the same inputs. Each output is a smooth maximum over all the networks,
     /// which differs from the plain maximum only where two are within about `softness`.
     #[serde(default, rename = "rivals")]
@@ -62,8 +81,8 @@ struct Header {
 
 fn check_header(format: &str, version: u64) -> Checked<()> {
     ensure(format == FORMAT, || format!("its format is {format:.40}, not {FORMAT}"))?;
-    ensure(version == VERSION, || {
-        format!("it has version {version}, and this release of cracklife reads version {VERSION}")
+    ensure((1..=VERSION).contains(&version), || {
+        format!("it has version {version}, and this release of cracklife reads 1 to {VERSION}")
     })
 }
 
@@ -84,6 +103,7 @@ impl Stored {
         })?;
         check_header(&stored.format, stored.version)?;
         stored.check_inputs()?;
+        stored.check_curve()?;
         let few = stored.branches.len() <= MOST_BRANCHES;
         ensure(few, || format!("it has over {MOST_BRANCHES} rivals"))?;
         let soft = (1.0 / LARGEST..=LARGEST).contains(&stored.softness);
@@ -114,12 +134,34 @@ impl Stored {
         Ok(())
     }
 
+    fn check_curve(&self) -> Checked<()> {
+        let Some(Curve { inputs, hinges, rising }) = &self.curve else { return Ok(()) };
+        let known = inputs.last().is_some_and(|&last| last < self.inputs.len());
+        ensure(known && inputs.is_sorted_by(|a, b| a < b), || {
+            "its curve must list the positions of one or more of its inputs, in order".into()
+        })?;
+        ensure(hinges.iter().all(|&i| i < inputs.len()), || {
+            "each hinge of its curve must bend in one of the curve's inputs".into()
+        })?;
+        let axes = || inputs.iter().map(|&i| &self.inputs[i]);
+        ensure(axes().all(|axis| axis.half_range() > 1.0 / LARGEST), || {
+            "an input of its curve has a coordinate that falls, or barely moves".into()
+        })?;
+        let name = &self.inputs[inputs[0]].name;
+        let namesakes = self.inputs.iter().filter(|axis| axis.name == *name).count();
+        let alone = namesakes == inputs.len() && axes().all(|axis| axis.name == *name);
+        ensure((alone && self.outputs.len() == 1) || !rising, || {
+            "a rising curve has one output, and takes every coordinate of one variable and no other"
+                .into()
+        })
+    }
+
     fn check_layers(&self, layers: &[StoredLayer]) -> Checked<()> {
         let count = layers.len();
         ensure((1..=MOST_LAYERS).contains(&count), || {
             format!("it has {count} layers, but must have from 1 to {MOST_LAYERS}")
         })?;
-        let mut before = self.inputs.len();
+        let mut before = self.inputs.len() - self.curve.as_ref().map_or(0, |x| x.inputs.len());
         for (i, StoredLayer { weights, biases }) in layers.iter().enumerate() {
             let rule = |holds, fault: String| ensure(holds, || format!("layer {} {fault}", i + 1));
             let units = biases.len();
@@ -135,8 +177,12 @@ impl Stored {
             rule(sized, "has a number above 1e9".into())?;
             before = units;
         }
-        ensure(before == self.outputs.len(), || {
-            format!("it names {} outputs, but its last layer has {before}", self.outputs.len())
+        let outputs = self.outputs.len();
+        let wanted = self.curve.as_ref().map_or(outputs, |curve| curve.constants(outputs));
+        ensure(before == wanted, || {
+            format!(
+                "it names {outputs} outputs, so its last layer needs {wanted} units, not {before}"
+            )
         })
     }
 }

@@ -1,10 +1,11 @@
-//! Maps fitted to finite elements: small networks, in one format for our parts and for users'.
+//! Maps fitted to finite elements: small networks and curves, in one format for our parts and for users'.
 //!
 //! A map is a smooth function of a few variables. The part that owns it says what they are, what
 //! its outputs mean, and which ranges to `require`.
 
 mod built_in;
 mod curvature;
+mod curve;
 mod format;
 mod layer;
 mod network;
@@ -17,6 +18,7 @@ pub use format::Axis;
 
 use crate::{Answer, Error};
 use cracklife_formula::{Expr, Range, Rule, call};
+use curve::Curve;
 use format::Stored;
 use network::Network;
 
@@ -33,6 +35,7 @@ pub struct Map {
     notes: Arc<serde_json::Map<String, serde_json::Value>>,
     networks: Arc<[Arc<Network>]>,
     softness: f64,
+    curve: Option<Curve>,
 }
 
 impl TryFrom<String> for Map {
@@ -64,8 +67,9 @@ impl Axis {
 
 impl Map {
     pub fn from_json(json: &str) -> Answer<Self> {
-        let Stored { inputs, outputs, notes, layers, branches, softness, .. } = Stored::read(json)
-            .map_err(|fault| Error::Unreadable(format!("cannot read the map: {fault}")))?;
+        let Stored { inputs, outputs, notes, layers, branches, softness, curve, .. } =
+            Stored::read(json)
+                .map_err(|fault| Error::Unreadable(format!("cannot read the map: {fault}")))?;
         let networks =
             [&layers].into_iter().chain(&branches).map(|x| Arc::new(Network::new(x))).collect();
         Ok(Self {
@@ -74,6 +78,7 @@ impl Map {
             notes: notes.into(),
             networks,
             softness,
+            curve,
         })
     }
 
@@ -104,9 +109,20 @@ impl Map {
             let known = variables.iter().position(|variable| variable.name == axis.name);
             axis.coordinate(values[known.expect("every input has a variable")])
         };
-        let args: Vec<Expr> = self.inputs.iter().map(coordinate).collect();
-        let branches: Vec<Vec<Expr>> =
-            self.networks.iter().map(|x| call(x.clone(), &args)).collect();
+        let (mut args, mut along) = (Vec::new(), Vec::new());
+        for (i, axis) in self.inputs.iter().enumerate() {
+            if self.curve.as_ref().is_some_and(|curve| curve.inputs.contains(&i)) {
+                let scale = 1.0 / axis.half_range();
+                along.push(coordinate(axis) * scale + (-1.0 - axis.ends()[0] * scale));
+            } else {
+                args.push(coordinate(axis));
+            }
+        }
+        let branch = |network: &Arc<Network>| {
+            let results = call(network.clone(), &args);
+            self.curve.as_ref().map_or_else(|| results.clone(), |curve| curve.at(&results, &along))
+        };
+        let branches: Vec<Vec<Expr>> = self.networks.iter().map(branch).collect();
         let output =
             |i: usize| soft_maximum(branches.iter().map(move |branch| branch[i]), self.softness);
         (0..self.outputs.len()).map(output).collect()

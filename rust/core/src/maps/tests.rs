@@ -102,7 +102,7 @@ fn branches_give_their_soft_maximum_and_its_slopes() {
 #[test]
 fn faults_are_named() {
     for (place, value, fault) in [
-        ("/version", json!(2), "version 2"),
+        ("/version", json!(3), "version 3"),
         ("/format", json!("other"), "format is other"),
         ("/inputs/0/shift", json!(0.0), "low + shift > 0"),
         ("/inputs/2/high", json!(3.0), "two ranges"),
@@ -113,6 +113,64 @@ fn faults_are_named() {
         ("/outputs", json!(["first"]), "names 1 outputs"),
     ] {
         let mut stored = stored();
+        *stored.pointer_mut(place).unwrap() = value;
+        let error = Map::from_json(&stored.to_string()).err().unwrap();
+        assert!(error.to_string().contains(fault), "{error}");
+    }
+}
+
+/// The sample map, with a curve in x whose constants come from a network of y.
+fn with_curve(rising: bool) -> Value {
+    let mut stored = stored();
+    let units = if rising { 11 } else { 12 };
+    let weights: Vec<[f64; 1]> = (0..units).map(|i| [3.0 * f64::from(i * i).sin()]).collect();
+    let biases: Vec<f64> = (0..units).map(|i| f64::from(5 * i).cos()).collect();
+    stored["layers"] = json!([{"weights": weights, "biases": biases}]);
+    stored["curve"] = json!({"inputs": [0, 2], "hinges": [0, 1, 1], "rising": rising});
+    (stored["version"], stored["outputs"]) = (json!(2), json!(["only"]));
+    stored
+}
+
+#[test]
+fn a_curve_is_its_line_and_its_hinges() {
+    let (stored, [x, y]) = (with_curve(false), [0.7f64, 1.2f64]);
+    let layer = &stored["layers"][0];
+    let number = |x: &Value| x.as_f64().unwrap();
+    let c = |i: usize| {
+        number(&layer["weights"][i][0]) * (y + 0.1).powf(0.3) + number(&layer["biases"][i])
+    };
+    let t = [2.0 * ((x + 0.1) / 0.1).ln() / 21f64.ln() - 1.0, x - 1.0];
+    let hinge = |j: usize, t: f64| c(9 + j) * (c(j) * t + c(3 + j)).hypot(1.0);
+    let expected =
+        c(6) + c(7) * t[0] + c(8) * t[1] + hinge(0, t[0]) + hinge(1, t[1]) + hinge(2, t[1]);
+    let found = run(&formula(&Map::from_json(&stored.to_string()).unwrap()), &[[x, y]]);
+    assert!((found[0][0] - expected).abs() < 1e-12);
+}
+
+#[test]
+fn a_rising_curve_rises_whatever_its_constants() {
+    let rises = |rising: bool| {
+        let formula = formula(&Map::from_json(&with_curve(rising).to_string()).unwrap());
+        (0..=40).all(|y| {
+            let points: Vec<_> =
+                (0..=200).map(|x| [f64::from(x) / 100.0, f64::from(y) / 20.0]).collect();
+            run(&formula, &points)[0].is_sorted_by(|a, b| a < b)
+        })
+    };
+    assert!(rises(true) && !rises(false));
+}
+
+#[test]
+fn a_curves_faults_are_named() {
+    for (place, value, fault) in [
+        ("/curve/inputs", json!([]), "one or more of its inputs"),
+        ("/curve/inputs", json!([2, 3]), "one or more of its inputs"),
+        ("/curve/hinges", json!([0, 1, 2]), "each hinge"),
+        ("/curve/hinges", json!([0, 1]), "needs 9 units, not 11"),
+        ("/curve/inputs", json!([0, 1]), "a rising curve"),
+        ("/inputs/0/power", json!(-1.0), "a coordinate that falls"),
+    ] {
+        let mut stored = with_curve(true);
         *stored.pointer_mut(place).unwrap() = value;
         let error = Map::from_json(&stored.to_string()).err().unwrap();
         assert!(error.to_string().contains(fault), "{error}");

@@ -1,7 +1,10 @@
 //! A dimensionless factor as a function of a crack's depth.
 
 use super::Humps;
-use cracklife_formula::{Expr, Quadrature, Rule, integral, require};
+use cracklife_formula::{Expr, Quadrature, Range, Rule, integral, require};
+
+/// A table of lives starts at this share of the deepest crack. Shorter ones are integrated.
+const TABULATED_SHARE: f64 = 1e-9;
 
 pub struct Curve<'a> {
     /// What the depth is called, and where the curve holds.
@@ -37,7 +40,7 @@ impl<'a> Curve<'a> {
         // about as large as its estimate.
         Self {
             depths,
-            quadrature: Quadrature::new(9, 1.5e-4),
+            quadrature: Quadrature::new(24, 1e-3),
             corner: None,
             humps: None,
             at: Box::new(at),
@@ -50,9 +53,17 @@ impl<'a> Curve<'a> {
         (self.at)(depth)
     }
 
+    /// The depths over which a life's integral may be tabulated.
+    pub fn tabulated_depths(&self) -> [f64; 2] {
+        let Range { low, high, .. } = self.depths.range;
+        [low.max(high * TABULATED_SHARE), high]
+    }
+
     /// The integral of `body`, which follows this curve, between two logarithms of depth.
     pub fn integral(&self, start: Expr, end: Expr, body: impl Fn(Expr) -> Expr) -> Expr {
-        let piece = |from, to| integral(from, to, self.quadrature, &body);
+        let rule =
+            Quadrature { table: Some(self.tabulated_depths().map(f64::ln)), ..self.quadrature };
+        let piece = |from, to| integral(from, to, rule, &body);
         let Some(corner) = self.corner else { return piece(start, end) };
         let middle = corner.max(start).min(end);
         piece(start, middle) + piece(middle, end)

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::{Cracks, Curve, Design, Humps, POISSON, Part, length, stress};
 use crate::Answer;
-use crate::maps::{EXPONENTS, built_in};
+use crate::maps::{EXPONENTS, Map, built_in};
 use crate::schema::Field;
 use cracklife_formula::{Expr, Input, Range, Rule, require};
 
@@ -24,9 +24,10 @@ const OPEN: Rule = Rule::hinted(
 );
 
 /// A crack is *dry* if the bore's pressure stays out of it, and *wet* if it acts on the faces.
-/// Below this share of pressure, the maps of a dry crack hand over to those of a wet one. The two
-/// problems become the same there, so they should give the same number.
-const SLIGHT_PRESSURE: f64 = 0.02;
+/// Without pressure the two are the same, and should give the same number. So a dry crack's maps
+/// are brought to a wet one's below these shares of pressure.
+const SLIGHT_FOR_H: f64 = 0.05;
+const SLIGHT_FOR_COLLAPSE: f64 = 0.002;
 
 #[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
@@ -74,7 +75,7 @@ impl Part for Disc {
         let [inner, outer, omega, density, pressure, rim, poisson] =
             Self::FIELDS.map(|field| field.read());
         let ratio = inner / outer;
-        require(ratio, Rule::new("inner_radius / outer_radius", "", Range::between(0.2, 0.95)));
+        require(ratio, Rule::new("inner_radius / outer_radius", "", Range::between(0.1, 0.95)));
         let (square, span) = (ratio.square(), -ratio.ln());
         let spin = ratio.polynomial(&[1.0; 3]);
         let ring_stresses = [
@@ -118,25 +119,17 @@ impl Disc {
     fn edge(&self) -> &'static str {
         if self.edge == Edge::Inner { "inner" } else { "outer" }
     }
+
+    /// The map of a wet or an outer crack, and that of a dry one if this is one.
+    fn maps(&self, quantity: &str) -> (&'static Map, Option<&'static Map>) {
+        let map = |kind| built_in(&format!("disc-{kind}-{}-{quantity}", self.cracks.count()));
+        (map(self.edge()), self.dry().then(|| map("dry")))
+    }
 }
 
-impl DiscDesign<'_> {
-    /// `(stress / σ0)^power`, from a map of ln(stress) over the ligament's share of the ring stress.
-    fn curve(&self, suffix: &str, last: Expr, power: Expr) -> Curve<'static> {
-        let (span, [pressure, rim], ln_ring) = (self.span, self.shares, -self.bore_per_ring.ln());
-        let main = built_in(&format!("disc-{}-{suffix}", self.part.edge()));
-        let dry = self.part.dry().then(|| built_in(&format!("disc-dry-{suffix}")));
-        Curve::fitted(DEPTHS, move |x| {
-            let point = [span, x, pressure, rim, last];
-            let mut value = main.at(&point)[0];
-            if let Some(dry) = dry {
-                let step = (pressure * (1.0 / SLIGHT_PRESSURE)).min(1.0);
-                let weight = step.polynomial(&[0.0, 0.0, 3.0, -2.0]);
-                value = (1.0 - weight) * value + weight * dry.at(&point)[0];
-            }
-            ((value + (ln_ring - (1.0 - x).ln())) * power).exp()
-        })
-    }
+/// Falls smoothly from 1 at no pressure to 0 at a `slight` share of it.
+fn fading(pressure: Expr, slight: f64) -> Expr {
+    (pressure * (1.0 / slight)).min(1.0).polynomial(&[1.0, 0.0, -3.0, 2.0])
 }
 
 impl Design for DiscDesign<'_> {
@@ -177,14 +170,37 @@ impl Design for DiscDesign<'_> {
         }
     }
 
+    /// The maps give the logarithm of a stress over the ligament's share of the ring stress.
     fn fitted_h(&self, n: Expr) -> Answer<Curve<'_>> {
         require(n, EXPONENTS);
-        Ok(self.curve(&format!("{}-h", self.part.cracks.count()), n, n + 1.0))
+        let ((main, dry), [pressure, rim]) = (self.part.maps("h"), self.shares);
+        Ok(Curve::fitted(DEPTHS, move |x| {
+            let at = |map: &Map, pressure: Expr| map.at(&[self.span, x, pressure, rim, n])[0];
+            let value = dry.map_or_else(
+                || at(main, pressure),
+                |dry| {
+                    // H is too steep in the pressure on the faces for a wet crack's to be mixed in.
+                    let zero = Expr::from(0.0);
+                    let shift = fading(pressure, SLIGHT_FOR_H) * (at(main, zero) - at(dry, zero));
+                    zero.if_less(pressure, at(dry, pressure) + shift, at(main, zero))
+                },
+            );
+            ((value - (self.bore_per_ring.ln() + (1.0 - x).ln())) * (n + 1.0)).exp()
+        }))
     }
 
+    /// The maps give ln σref over the ring stress. Their curves cannot fall, nor can a mix of two.
     fn reference_ratio(&self) -> Answer<Curve<'_>> {
-        let curve = self.curve("limit", self.part.cracks.count().into(), 1.0.into());
-        Ok(Curve { humps: Some(Humps::of_map(500.0)), ..curve })
+        let ((main, dry), [pressure, rim]) = (self.part.maps("limit"), self.shares);
+        // The pressure alone crushes the corner at an inner crack's mouth, or else the bore's skin.
+        let crushing = if self.part.edge == Edge::Inner { 1.0 } else { 0.75f64.sqrt() };
+        let least = (pressure * self.span * crushing).max(1e-9).ln();
+        Ok(Curve::fitted(DEPTHS, move |x| {
+            let at = |map: &Map| map.at(&[self.span, x, pressure, rim])[0];
+            let wet = fading(pressure, SLIGHT_FOR_COLLAPSE);
+            let value = dry.map_or_else(|| at(main), |dry| wet * at(main) + (1.0 - wet) * at(dry));
+            (value.max(least) - self.bore_per_ring.ln()).exp()
+        }))
     }
 
     /// σ0 is the uncracked disc's greatest stress.

@@ -38,7 +38,7 @@ impl Part for EdgeCrackedPlate {
 fn curve(map: &str, n: Option<Expr>, power: Expr) -> Curve<'static> {
     let map = built_in(&format!("plate-{map}"));
     Curve::fitted(DEPTHS, move |x| {
-        (map.at(&[&[x, 1.0 - x], n.as_slice()].concat())[0] * power).exp()
+        (map.at(&n.map_or_else(|| vec![x], |n| vec![x, 1.0 - x, n]))[0] * power).exp()
     })
 }
 

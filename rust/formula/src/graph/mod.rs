@@ -16,6 +16,7 @@ use trace::{TRACES, Trace};
 
 use crate::Routine;
 use crate::checks::{Check, Input, Watch};
+use crate::routines::Specialised;
 
 pub(crate) type Id = usize;
 
@@ -40,6 +41,14 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    /// This call, with another routine in the place of its own.
+    pub fn calling(&self, other: Specialised) -> Self {
+        Self {
+            op: Op::Call(other.routine),
+            args: other.args.iter().map(|&i| self.args[i]).collect(),
+        }
+    }
+
     fn key(&self) -> (u8, u64, &[Id]) {
         let (kind, detail) = match &self.op {
             Op::Input(i) => (0, *i as u64),

@@ -40,7 +40,7 @@ impl Trace {
     }
 
     pub fn add(&mut self, op: Op, args: Vec<Id>) -> Id {
-        let node = Node { op, args };
+        let node = self.specialised(Node { op, args });
         if let Some(id) = self.simplified(&node) {
             return id;
         }
@@ -49,6 +49,14 @@ impl Trace {
             nodes.push(node.clone());
             nodes.len() - 1
         })
+    }
+
+    /// A call whose routine can make use of its constant arguments becomes the quicker call.
+    fn specialised(&self, node: Node) -> Node {
+        let Op::Call(routine) = &node.op else { return node };
+        let constants: Vec<_> = node.args.iter().map(|&arg| self.formula.constant(arg)).collect();
+        let quicker = constants.contains(&None).then(|| routine.specialised(&constants)).flatten();
+        quicker.map_or_else(|| node.clone(), |quicker| node.calling(quicker))
     }
 
     /// Constant folding and algebraic identities. None of them changes the bits of a valid point's

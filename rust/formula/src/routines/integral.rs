@@ -5,9 +5,11 @@
 //! series through the nodes. Only the points whose tail is too large go on to bisection.
 
 use std::collections::VecDeque;
-use std::f64::consts::PI;
 use std::sync::{Arc, OnceLock};
 
+use super::Specialised;
+use super::legendre::{gauss_node, legendre, lobatto_node};
+use super::table::Tabulated;
 use crate::{Expr, Formula, Frame, Machine, Program, Routine, Worker, call};
 
 /// The limit on the estimated relative error that a pole causes. The error is a few times less.
@@ -20,20 +22,25 @@ pub struct Quadrature {
     /// Nodes of the first rule: the fewest with which most points pass.
     pub nodes: usize,
     /// The limit on the tail, relative to the integral. For an analytic function the relative
-    /// error is near the square of this; across a kink, it is near this itself. A kink between a
-    /// piece's end and its outermost node is not seen at all, so split the integral at a known one.
+    /// error is near the square of this; across a kink, it is near this itself.
     pub tail: f64,
+    /// Whether the function may have kinks. Gauss's rule cannot see one between a piece's end and
+    /// its outermost node, so Lobatto's is used then.
+    pub kinked: bool,
     /// The position of a known singularity past the upper end, or infinity. A weak one barely shows
     /// in the tail even when it is close, so the limit is tightened as it comes nearer.
     pub pole: f64,
     /// The widest span in which no narrow hump of the function can hide between the nodes.
     pub widest: f64,
+    /// Where a table of the integral may stand in for it, when many points differ in their ends
+    /// alone. Such a table is good to 1e-8, so its results differ by this rule's own error.
+    pub table: Option<[f64; 2]>,
 }
 
 impl Quadrature {
     /// For a function with no singularity nearby, and no narrow hump.
     pub const fn new(nodes: usize, tail: f64) -> Self {
-        Self { nodes, tail, pole: f64::INFINITY, widest: f64::INFINITY }
+        Self { nodes, tail, kinked: false, pole: f64::INFINITY, widest: f64::INFINITY, table: None }
     }
 }
 
@@ -47,7 +54,7 @@ pub fn integral(low: Expr, high: Expr, rule: Quadrature, body: impl FnOnce(Expr)
 }
 
 /// Integrate every output of `body`, as finely as the first needs.
-fn integrate(
+pub(super) fn integrate(
     body: Formula,
     low: Expr,
     high: Expr,
@@ -60,27 +67,6 @@ fn integrate(
     call(Arc::new(Bisection { body, rule, piece: OnceLock::new() }), &args)
 }
 
-/// The Legendre polynomials of degrees `n`, `n - 1` and `n - 2`.
-fn legendre(n: usize, x: f64) -> [f64; 3] {
-    (1..=n).fold([1.0, 0.0, 0.0], |[p, q, _], k| {
-        let k = k as f64;
-        [((2.0 * k - 1.0) * x * p - (k - 1.0) * q) / k, p, q]
-    })
-}
-
-/// Node `i` of `n` on [-1, 1], and its weight.
-fn gauss_node(n: usize, i: usize) -> (f64, f64) {
-    let order = n as f64;
-    let mut x = -(PI * (i as f64 + 0.75) / (order + 0.5)).cos();
-    let mut slope = 1.0;
-    for _ in 0..6 {
-        let [p, q, _] = legendre(n, x);
-        slope = order * (q - x * p) / (1.0 - x * x);
-        x -= p / slope;
-    }
-    (x, 2.0 / ((1.0 - x * x) * slope * slope))
-}
-
 /// One rule: the size of the tail, and then the integral of each output.
 fn gauss(body: &Formula, low: Expr, high: Expr, captured: &[Expr], rule: Quadrature) -> Vec<Expr> {
     let (nodes, half) = (rule.nodes, (high - low) * 0.5);
@@ -88,7 +74,7 @@ fn gauss(body: &Formula, low: Expr, high: Expr, captured: &[Expr], rule: Quadrat
     let mut sums = vec![Expr::from(0.0); body.output_count()];
     let mut tails = [Expr::from(0.0); 2];
     for i in 0..nodes {
-        let (x, weight) = gauss_node(nodes, i);
+        let (x, weight) = if rule.kinked { lobatto_node(nodes, i) } else { gauss_node(nodes, i) };
         let values = body.inline(&[&[half * x + middle], captured].concat());
         for (sum, &value) in sums.iter_mut().zip(&values) {
             *sum = *sum + value * weight;
@@ -129,7 +115,10 @@ impl Bisection {
     }
 
     fn piece(&self) -> Arc<Program> {
-        let rule = Quadrature { nodes: self.rule.nodes.clamp(9, 12), ..self.rule };
+        // A loose limit on the tail holds only for a rule of many nodes.
+        let nodes =
+            if self.rule.nodes > 16 { self.rule.nodes } else { self.rule.nodes.clamp(9, 12) };
+        let rule = Quadrature { nodes, ..self.rule };
         let piece = |args: &[Expr]| gauss(&self.body, args[0], args[1], &args[2..], rule);
         self.piece.get_or_init(|| Formula::anonymous(self.tail(), piece).compile()).clone()
     }
@@ -158,7 +147,17 @@ impl Routine for Bisection {
         Box::new(BisectionWorker { routine: self, machine: None, tails, wholes, pieces, queue })
     }
 
-    /// Leibniz's rule: the integrand at each end, and the integral of its derivatives.
+    fn specialised(&self, constants: &[Option<f64>]) -> Option<Specialised> {
+        let (ends, captured) = constants[..self.tail()].split_at(2);
+        (ends.contains(&None) && !captured.contains(&None)).then(|| self.tabulated())?
+    }
+
+    fn tabulated(&self) -> Option<Specialised> {
+        let range = self.rule.table.filter(|_| self.outputs() == 1)?;
+        let routine = Arc::new(Tabulated::new(self.body.clone(), self.rule, range));
+        Some(Specialised { routine, args: (0..self.tail()).collect() })
+    }
+
     fn pull_back(
         self: Arc<Self>,
         args: &[Expr],
@@ -167,20 +166,34 @@ impl Routine for Bisection {
         wanted: &[bool],
     ) -> Vec<Option<Expr>> {
         assert!(seeds[1..].iter().all(Option::is_none), "an integral has no second derivatives");
-        let mut terms = vec![None; args.len()];
-        let Some(seed) = seeds[0] else { return terms };
-        let captured = &args[2..self.tail()];
-        for (end, sign) in [(0, -1.0), (1, 1.0)].into_iter().filter(|(end, _)| wanted[*end]) {
-            let value = self.body.inline(&[&[args[end]], captured].concat())[0];
-            terms[end] = Some(seed.chain(value * sign));
-        }
-        let by: Vec<usize> = (1..=captured.len()).filter(|&i| wanted[i + 1]).collect();
-        let slopes = integrate(self.body.gradient(&by), args[0], args[1], captured, self.rule);
+        leibniz(&self.body, self.rule, args, seeds[0], wanted)
+    }
+}
+
+/// Leibniz's rule: the integrand at each end, and the integral of its derivatives. The arguments
+/// start with the ends and the captured values.
+pub(super) fn leibniz(
+    body: &Formula,
+    rule: Quadrature,
+    args: &[Expr],
+    seed: Option<Expr>,
+    wanted: &[bool],
+) -> Vec<Option<Expr>> {
+    let mut terms = vec![None; args.len()];
+    let Some(seed) = seed else { return terms };
+    let captured = &args[2..=body.inputs().len()];
+    for (end, sign) in [(0, -1.0), (1, 1.0)].into_iter().filter(|(end, _)| wanted[*end]) {
+        let value = body.inline(&[&[args[end]], captured].concat())[0];
+        terms[end] = Some(seed.chain(value * sign));
+    }
+    let by: Vec<usize> = (1..=captured.len()).filter(|&i| wanted[i + 1]).collect();
+    if !by.is_empty() {
+        let slopes = integrate(body.gradient(&by), args[0], args[1], captured, rule);
         for (&i, &slope) in by.iter().zip(&slopes[1..]) {
             terms[i + 1] = Some(seed.chain(slope));
         }
-        terms
     }
+    terms
 }
 
 #[derive(Clone, Copy)]

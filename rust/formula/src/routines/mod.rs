@@ -1,10 +1,12 @@
 //! Operations that are more than arithmetic: integrals, roots, differential equations and splines.
 
 pub(crate) mod integral;
+mod legendre;
 pub(crate) mod ode;
 pub mod piecewise;
 pub(crate) mod root;
 mod stepper;
+mod table;
 
 use std::sync::Arc;
 
@@ -29,6 +31,17 @@ pub trait Routine: Send + Sync {
         None
     }
 
+    /// A quicker routine for the same results, now that these arguments are constant.
+    fn specialised(&self, _constants: &[Option<f64>]) -> Option<Specialised> {
+        None
+    }
+
+    /// A routine for the same results that is quicker where long runs of points differ only in
+    /// their first two arguments, and much slower elsewhere.
+    fn tabulated(&self) -> Option<Specialised> {
+        None
+    }
+
     /// For each `wanted` argument, the sum over the results of `seed × ∂result/∂argument`, in the
     /// current trace. `None` stands for zero.
     fn pull_back(
@@ -38,6 +51,13 @@ pub trait Routine: Send + Sync {
         seeds: &[Option<Expr>],
         wanted: &[bool],
     ) -> Vec<Option<Expr>>;
+}
+
+/// A routine that stands in for another.
+pub struct Specialised {
+    pub(crate) routine: Arc<dyn Routine>,
+    /// Which of the other's arguments it takes.
+    pub(crate) args: Vec<usize>,
 }
 
 pub trait Worker: Send {

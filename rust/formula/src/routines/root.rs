@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::Specialised;
+use crate::graph::Op;
 use crate::{Expr, Formula, Frame, Machine, Program, Routine, Worker, call};
 
 /// On the function's value. If the function is the logarithm of a ratio, this is a relative error.
@@ -41,6 +43,16 @@ impl Routine for Crossing {
         let machine = Machine::new(self.program.clone(), capacity);
         let (strides, searches) = (vec![0.0; capacity], Vec::with_capacity(capacity));
         Box::new(RootWorker { machine, strides, searches })
+    }
+
+    /// Constants are worth folding into a body that calls routines, since those may use them too.
+    fn specialised(&self, constants: &[Option<f64>]) -> Option<Specialised> {
+        let calls = self.body.nodes.iter().any(|node| matches!(node.op, Op::Call(_)));
+        (calls && constants[2..].iter().any(Option::is_some)).then(|| {
+            let body = self.body.bind(&[&[None], &constants[2..]].concat());
+            let args = (0..constants.len()).filter(|&i| i < 2 || constants[i].is_none()).collect();
+            Specialised { routine: Arc::new(Self { program: body.compile(), body }), args }
+        })
     }
 
     fn pull_back(

@@ -132,3 +132,12 @@ fn a_point_does_not_depend_on_its_block() {
     let formula = integral_of(Quadrature::new(9, 1e-4), |x, p| 1.0 / (x + p));
     assert_independent(&formula, &[1e-6, 5.0, 0.3, -0.5, 1e-2].map(|p| [0.0, 1.0, p]));
 }
+
+#[test]
+fn lobattos_rule_sees_a_kink_however_near_it_is_to_an_end() {
+    let rule = Quadrature { kinked: true, ..Quadrature::new(12, 1e-7) };
+    let formula = integral_of(rule, |x, p| (p - x).max(0.0) * 50.0 + 1.0);
+    let places: Vec<f64> = spaced(-6.0, 0.0, 4000).iter().map(|&x| 10f64.powf(x)).collect();
+    let error = worst_error(&formula, &places, |p| 1.0 + 25.0 * p * p);
+    assert!(error < 10.0 * rule.tail, "{error:e}");
+}

@@ -6,6 +6,7 @@ mod integral;
 mod jit;
 mod ode;
 mod root;
+mod table;
 
 use cracklife_formula::{BLOCK, Expr, Formula, Input, Machine, Range};
 
