@@ -1,19 +1,21 @@
 """One question, with its numbers: the single way into the kernels."""
 
 import json
-from collections.abc import Mapping
+import pickle
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.cached import cached
 from .._base.checks import check_choice, whole
 from .._base.errors import InputError
 from .._base.numbers import Array, Numbers, Values, check_fits_memory, common_shape, numbers
 from .._base.pickling import pickled
-from .._native import Question
+from .._native import Prepared, Question
 from .schema import Field, Specified
 from .stop import Stop
 
@@ -32,8 +34,9 @@ class Formula(NamedTuple):
 
 
 @lru_cache(maxsize=128)
-def _formula(spec: str) -> Formula:
-    kernel = Question(spec)
+def _formula(spec: bytes) -> Formula:
+    """By the spec's pickle, which is several times quicker to make than its JSON."""
+    kernel = Question(json.dumps(pickle.loads(spec)))
     return Formula(kernel, {row[0]: Field(*row) for row in kernel.inputs}, dict(kernel.outputs))
 
 
@@ -76,10 +79,15 @@ class Request:
             options: The request's other keys. One that is None is left out, and a part, a material
                 or a law brings its inputs.
         """
-        spec = {"question": question} | {k: v for k, v in options.items() if v is not None}
-        owners = {key: value for key, value in options.items() if isinstance(value, Specified)}
-        spec |= {key: owner._spec() for key, owner in owners.items()}
-        given = merged(arguments, *(owner._inputs() for owner in owners.values()))
+        spec: dict[str, Any] = {"question": question}
+        groups = [arguments]
+        for key, option in options.items():
+            if isinstance(option, Specified):
+                spec[key] = option._spec()
+                groups.append(option._inputs())
+            elif option is not None:
+                spec[key] = option
+        given = merged(*groups)
         values: dict[str, Values] = {}
         request = cls(spec, values)  # filled below, in the order and units of its own formula
         for name, field in request.formula.inputs.items():
@@ -87,9 +95,9 @@ class Request:
             values[name] = numbers(value, field.unit, name) if name in arguments else value
         return request
 
-    @cached_property
+    @cached
     def formula(self) -> Formula:
-        return _formula(json.dumps(self.spec))
+        return _formula(pickle.dumps(self.spec))
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "formula"}
@@ -106,6 +114,12 @@ class Request:
         """For the samplers and the C library, which cannot call `evaluate`."""
         return self
 
+    def prepare(self, varying: Sequence[str]) -> Prepared:
+        """The first output of this single design, as a function of the inputs `varying`."""
+        names = list(self.formula.inputs)
+        values = [float(self.values[name]) for name in names]
+        return self.formula.kernel.prepare(values, [names.index(name) for name in varying])
+
     def evaluate(
         self, invalid: Invalid = "raise", threads: int | None = None, out: Array | None = None
     ) -> dict[str, NDArray[Any]]:
@@ -115,7 +129,7 @@ class Request:
         inputs = [self.values[name] for name in formula.inputs]
         kinds = [np.int8 if name == "stop" else np.float64 for name in formula.outputs]
         direct = out is not None and _can_write(check_out(out, shape), inputs)
-        check_fits_memory(shape, sum(np.dtype(kind).itemsize for kind in kinds[direct:]))
+        check_fits_memory(shape, 8 * (kinds.count(np.float64) - direct) + kinds.count(np.int8))
         results: list[NDArray[Any]] = [np.empty(shape, kind) for kind in kinds[direct:]]
         if out is not None and direct:
             results.insert(0, out)

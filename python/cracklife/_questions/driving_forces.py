@@ -128,8 +128,7 @@ def _ask(
     else:
         request = creep_request(question, part, material, method, {"a": a})
     if lone and request.shape == ():
-        fixed = [None if name == "a" else float(x) for name, x in request.values.items()]
-        prepared = request.formula.kernel.prepare(fixed)
+        prepared = request.prepare(["a"])
         part._prepared[question, method] = material, prepared
         if (value := prepared.at(a)) == value:
             return value

@@ -1,7 +1,8 @@
 //! Scoped threads over a counter of chunks. There is no pool, so a forked child works.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
+use std::time::{Duration, Instant, SystemTime};
 
 /// The caller asked for the work to stop.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,8 +18,17 @@ pub struct Workers<'a> {
 const POLL_EVERY: Duration = Duration::from_millis(50);
 
 /// The number of cores that this process may use.
+///
+/// Asking the system takes as long as a small job, so an answer is kept until the next second.
 pub fn available() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
+    static CORES: AtomicUsize = AtomicUsize::new(1);
+    static ASKED: AtomicU64 = AtomicU64::new(u64::MAX);
+    let now = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs());
+    if ASKED.load(Acquire) != now {
+        CORES.store(std::thread::available_parallelism().map_or(1, usize::from), Relaxed);
+        ASKED.store(now, Release);
+    }
+    CORES.load(Relaxed)
 }
 
 impl Workers<'_> {

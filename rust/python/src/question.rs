@@ -1,6 +1,6 @@
 //! A request's formula, evaluated on arrays or prepared for one number at a time.
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use cracklife_core::request::Request;
 use cracklife_core::schema::Form;
@@ -8,19 +8,23 @@ use cracklife_formula::grid::{self, Failure, Invalid};
 use cracklife_formula::simd;
 use cracklife_formula::{Formula, Machine};
 use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt, PyList};
 
 use crate::arrays::{Numbers, Results, refuse_overlap};
 use crate::call::{InputError, detached, input_error, warn};
 use crate::schema::{Row, row};
 
+/// A request, and its formula as the cache of compiled plans knows it.
 #[pyclass(frozen, module = "cracklife._native")]
-pub struct Question(pub Request);
+pub struct Question(pub Request, Arc<Formula>);
 
 #[pymethods]
 impl Question {
     #[new]
     fn new(request: &str) -> PyResult<Self> {
-        Request::parse(request).map(Self).map_err(input_error)
+        let request = Request::parse(request).map_err(input_error)?;
+        let formula = Arc::new(request.formula.clone());
+        Ok(Self(request, formula))
     }
 
     #[getter]
@@ -50,7 +54,7 @@ impl Question {
         let outputs = results.iter_mut().map(Results::output).collect::<PyResult<Vec<_>>>()?;
         let invalid = if refuse { Invalid::Refuse } else { Invalid::Nan };
         let outcome = detached(py, threads, |workers| {
-            grid::evaluate(&self.0.formula, &shape, &inputs, outputs, invalid, workers)
+            grid::evaluate(&self.1, &shape, &inputs, outputs, invalid, workers)
         })?;
         match outcome {
             Ok(warnings) => warn(py, &warnings),
@@ -67,10 +71,13 @@ impl Question {
         }
     }
 
-    /// Fix every input but the one that is `None`.
-    fn prepare(&self, values: Vec<Option<f64>>) -> Prepared {
+    /// Fix the inputs at `values`, but for those at the positions `varying`, which `at` takes.
+    fn prepare(&self, values: Vec<f64>, varying: Vec<usize>) -> Prepared {
+        let fixed = |(i, value)| (!varying.contains(&i)).then_some(value);
+        let values: Vec<_> = values.into_iter().enumerate().map(fixed).collect();
         let formula = self.0.formula.bind(&values);
-        Prepared { machine: Mutex::new(Machine::new(formula.compile(), 1)), formula }
+        let slots = varying.iter().map(|i| varying.iter().filter(|&j| j < i).count()).collect();
+        Prepared { machine: Mutex::new(Machine::new(formula.compile(), 1)), formula, slots }
     }
 }
 
@@ -78,16 +85,38 @@ impl Question {
 struct Prepared {
     formula: Formula,
     machine: Mutex<Machine>,
+    /// For each number of a sample, its position among the formula's inputs.
+    slots: Vec<usize>,
 }
 
 #[pymethods]
 impl Prepared {
     /// The first output. NaN sends the caller to `Question.evaluate`, which says why.
     fn at(&self, py: Python<'_>, value: f64) -> PyResult<f64> {
+        self.evaluate(py, [value])
+    }
+
+    /// As `at`, for several inputs. Anything but a list of as many plain numbers gives NaN.
+    fn at_sample(&self, sample: &Bound<'_, PyList>) -> PyResult<f64> {
+        if sample.len() != self.slots.len() {
+            return Ok(f64::NAN);
+        }
+        let number = |x: Bound<'_, PyAny>| {
+            let plain = x.is_instance_of::<PyFloat>() || x.is_exact_instance_of::<PyInt>();
+            if plain { x.extract().unwrap_or(f64::NAN) } else { f64::NAN }
+        };
+        self.evaluate(sample.py(), sample.iter().map(number))
+    }
+}
+
+impl Prepared {
+    fn evaluate(&self, py: Python<'_>, sample: impl IntoIterator<Item = f64>) -> PyResult<f64> {
         let Ok(mut machine) = self.machine.try_lock() else { return Ok(f64::NAN) };
-        machine.set(0, value);
+        self.slots.iter().zip(sample).for_each(|(&slot, value)| machine.set(slot, value));
         machine.run(1);
-        let (result, flags) = (machine.output(0, 1)[0], std::mem::take(&mut machine.flags));
+        let failed = (1..self.formula.output_count()).any(|i| machine.output(i, 1)[0].is_nan());
+        let result = if failed { f64::NAN } else { machine.output(0, 1)[0] };
+        let flags = std::mem::take(&mut machine.flags);
         drop(machine);
         if flags != 0 && !result.is_nan() {
             warn(py, &self.formula.warnings(flags))?;

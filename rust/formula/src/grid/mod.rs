@@ -1,15 +1,17 @@
 //! The broadcasting driver. It evaluates any formula over a grid, never expands an input, and does
 //! work that is constant along an axis once.
 
+mod cache;
 mod evaluator;
 mod output;
 mod sweep;
 mod tiling;
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
-use evaluator::TileEvaluator;
+use cache::Plan;
+use evaluator::{Scratch, TileEvaluator};
 pub use output::Output;
 use output::SharedOutput;
 use tiling::Tiling;
@@ -27,6 +29,11 @@ pub struct Strided<'a> {
 }
 
 impl Strided<'_> {
+    /// One bit for each axis along which it varies.
+    fn axes(&self) -> u64 {
+        self.strides.iter().enumerate().fold(0, |set, (i, &s)| set | u64::from(s != 0) << i)
+    }
+
     fn position(&self, index: &[usize]) -> isize {
         let steps = index.iter().zip(&self.strides).map(|(&i, stride)| i as isize * stride);
         self.first as isize + steps.sum::<isize>()
@@ -52,10 +59,12 @@ pub enum Failure {
 
 /// Fill the row-major `outputs`, and return the warnings.
 ///
+/// What is compiled is kept for later calls with the same `Arc`.
+///
 /// # Panics
 /// If the counts of inputs or outputs are not the formula's, or their sizes not the grid's.
 pub fn evaluate(
-    formula: &Formula,
+    formula: &Arc<Formula>,
     shape: &[usize],
     inputs: &[Strided],
     outputs: Vec<Output>,
@@ -67,29 +76,36 @@ pub fn evaluate(
     if size == 0 {
         return Ok(Vec::new());
     }
-    let (merged, mut varying) = merge_axes(shape, inputs);
-    let axes = |input: &Strided| {
-        input.strides.iter().enumerate().fold(0, |set, (i, &s)| set | u64::from(s != 0) << i)
-    };
-    let fixed = varying.iter().map(|input| (axes(input) == 0).then(|| input.values[input.first]));
-    let bound = formula.bind(&fixed.collect::<Vec<_>>());
-    varying.retain(|input| axes(input) != 0);
-    let all = (1 << merged.len()) - 1;
-    let stages = bound.stages(&varying.iter().map(axes).collect::<Vec<_>>(), all);
-    let tiling = Tiling::new(&merged, &stages, workers.threads);
+    let (merged, views) = merge_axes(shape, inputs);
+    let mut plan = Plan::take(formula, &views, (1 << merged.len()) - 1);
+    let free = views.into_iter().zip(&plan.bound).filter(|(_, bound)| bound.is_none());
+    let (free, stages): (Vec<_>, _) = (free.map(|(view, _)| view).collect(), &plan.stages);
+    let tiling = Tiling::new(&merged, stages, workers.threads);
     let outputs: Vec<_> =
         outputs.into_iter().map(|output| SharedOutput::new(output, size)).collect();
 
     let first_invalid = AtomicUsize::new(usize::MAX);
-    let start = || TileEvaluator::new(&stages, &tiling, &varying, &outputs, invalid);
+    let idle = Mutex::new(&mut plan.scratch);
+    let start = || {
+        let used = idle.lock().expect("a pop cannot panic").pop();
+        let scratch = used.unwrap_or_else(|| Scratch::new(stages));
+        TileEvaluator::new(stages, scratch, &tiling, &free, &outputs, invalid)
+    };
     let evaluators = workers.run(tiling.count(), start, |evaluator, number| {
         let tile = tiling.tile(number);
         if tile.first_point < first_invalid.load(Relaxed) {
             first_invalid.fetch_min(evaluator.fill(&tile), Relaxed);
         }
     });
-    let flags =
-        evaluators.map_err(|_| Failure::Interrupted)?.iter().fold(0, |all, w| all | w.flags());
+    let mut flags = 0;
+    // The caller's scratch is first, and is put back last, so that the next caller takes it.
+    for TileEvaluator { mut scratch, .. } in
+        evaluators.map_err(|_| Failure::Interrupted)?.into_iter().rev()
+    {
+        flags |= scratch.take_flags();
+        plan.scratch.push(scratch);
+    }
+    plan.keep();
     match first_invalid.into_inner() {
         usize::MAX => Ok(formula.warnings(flags)),
         point => {

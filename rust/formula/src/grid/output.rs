@@ -24,7 +24,7 @@ pub(super) struct SharedOutput<'a> {
     borrowed: PhantomData<Output<'a>>,
 }
 
-// SAFETY: the only access is `write`, whose callers keep to ranges of their own.
+// SAFETY: the only access is by `write` and `numbers`, whose callers keep to ranges of their own.
 unsafe impl Sync for SharedOutput<'_> {}
 
 impl<'a> SharedOutput<'a> {
@@ -43,6 +43,19 @@ impl<'a> SharedOutput<'a> {
             Target::Numbers(array) if self.len > CACHED => Some(array.wrapping_add(at).addr()),
             _ => None,
         }
+    }
+
+    /// These points of an array of numbers, to be written in place. Codes give an empty slice.
+    ///
+    /// # Safety
+    /// Nothing else may touch these points while the slice is in use.
+    #[inline]
+    #[expect(clippy::mut_from_ref, reason = "threads share the array, each with its own points")]
+    pub unsafe fn numbers(&self, at: usize, len: usize) -> &mut [f64] {
+        let Target::Numbers(array) = self.target else { return &mut [] };
+        assert!(at + len <= self.len);
+        // SAFETY: the range lies in an array that is borrowed for 'a, and is the caller's alone.
+        unsafe { from_raw_parts_mut(array.add(at), len) }
     }
 
     /// Returns whether any value is NaN.

@@ -10,43 +10,51 @@ pub(super) const CACHED: usize = 32_768;
 
 /// A position in an array that follows the rows of a stage.
 pub(super) struct Cursor<'a> {
-    pub values: &'a [f64],
-    pub at: isize,
+    values: &'a [f64],
+    at: isize,
     /// Along the stage's axes.
-    pub strides: Vec<isize>,
+    strides: Vec<isize>,
+    /// The position and the length of the piece of a row that the machine holds.
+    loaded: Option<(isize, usize)>,
 }
 
-/// Evaluate a box of two or more axes. The last cursor is the destination. `finish` gets each
-/// block's contiguous runs in the destination, as (position, length), and the block's length.
+/// Evaluate a box of two or more axes. The last cursor is the destination. Once a block is loaded,
+/// `run` gets its contiguous runs in the destination, as (position, length), and its length.
 pub(super) fn sweep(
     machine: &mut Machine,
     block: usize,
     extents: &[usize],
     cursors: &mut [Cursor],
-    mut finish: impl FnMut(&mut Machine, &[(usize, usize)], usize),
+    mut run: impl FnMut(&mut Machine, &[(usize, usize)], usize),
 ) {
     let last = extents.len() - 1;
     let (row, sources) = (extents[last], cursors.len() - 1);
     let (mut index, mut runs, mut filled) = (vec![0; last], Vec::new(), 0);
+    let repeats = |x: &Cursor| x.strides[last] == 0 || x.strides[last - 1] == 0;
+    let whole_rows = row <= machine.capacity() && cursors[..sources].iter().all(repeats);
+    let piece =
+        if whole_rows { row } else { row.div_ceil(row.div_ceil(block)).next_multiple_of(32) };
     loop {
         let mut rows = 1;
-        let destination = &cursors[sources];
+        let (inputs, destination) = cursors.split_at_mut(sources);
+        let (at, step) = (destination[0].at as usize, destination[0].strides[last - 1] as usize);
         if row >= LONG_ROW {
-            let piece = row.div_ceil(row.div_ceil(block)).next_multiple_of(32);
             for start in (0..row).step_by(piece) {
                 let len = piece.min(row - start);
-                for (i, cursor) in cursors[..sources].iter().enumerate() {
+                for (i, cursor) in inputs.iter_mut().enumerate() {
                     cursor.load_piece(machine, i, start, len);
                 }
-                machine.run(len);
-                finish(machine, &[(destination.at as usize + start, len)], len);
+                run(machine, &[(at + start, len)], len);
             }
         } else {
             rows = ((block - filled) / row).min(extents[last - 1] - index[last - 1]);
-            for (i, cursor) in cursors[..sources].iter().enumerate() {
-                cursor.copy_rows(row, &mut machine.input(i, filled + rows * row)[filled..]);
+            for (i, cursor) in inputs.iter().enumerate() {
+                if cursor.strides.iter().all(|&stride| stride == 0) {
+                    machine.set(i, cursor.values[cursor.at as usize]);
+                } else {
+                    cursor.copy_rows(row, &mut machine.input(i, filled + rows * row)[filled..]);
+                }
             }
-            let (at, step) = (destination.at as usize, destination.strides[last - 1] as usize);
             if step == row {
                 runs.push((at, rows * row));
             } else {
@@ -56,8 +64,7 @@ pub(super) fn sweep(
         }
         let more = advance(&mut index, extents, cursors, rows);
         if filled > 0 && (!more || filled + row > block) {
-            machine.run(filled);
-            finish(machine, &runs, std::mem::take(&mut filled));
+            run(machine, &runs, std::mem::take(&mut filled));
             runs.clear();
         }
         if !more {
@@ -83,14 +90,22 @@ fn advance(index: &mut [usize], extents: &[usize], cursors: &mut [Cursor], rows:
     true
 }
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
+    pub fn new(values: &'a [f64], at: isize, strides: Vec<isize>) -> Self {
+        Self { values, at, strides, loaded: None }
+    }
+
     /// Give the machine's input `i` a piece of the current row.
     #[inline]
-    fn load_piece(&self, machine: &mut Machine, i: usize, start: usize, len: usize) {
+    fn load_piece(&mut self, machine: &mut Machine, i: usize, start: usize, len: usize) {
         let stride = self.strides[self.strides.len() - 1];
         let at = self.at + stride * start as isize;
         if stride == 0 {
             return machine.set(i, self.values[at as usize]);
+        }
+        // An input that is the same in every row is copied once, if a row is one piece.
+        if self.loaded.replace((at, len)) == Some((at, len)) {
+            return;
         }
         if stride == 1 && self.values.len() > CACHED {
             machine.prefetch(self.values[at as usize + len..].as_ptr().addr());

@@ -5,7 +5,7 @@ use super::unravel;
 use crate::interpreter::stages::Stage;
 
 /// The most points of an intermediate value that a tile keeps.
-const MOST_KEPT: usize = 8192;
+pub(super) const MOST_KEPT: usize = 8192;
 /// Nanoseconds: the longest and the shortest worthwhile tile, and the cost of starting a row.
 const LONGEST_TILE: f64 = 1e7;
 const SHORTEST_TILE: f64 = 2e5;
@@ -30,6 +30,14 @@ pub(super) struct Tile {
 /// The product of a box's extents along `axes`, which has one bit for each axis.
 pub(super) fn points(extents: &[usize], axes: u64) -> usize {
     extents.iter().enumerate().filter(|(i, _)| axes >> i & 1 == 1).map(|(_, n)| n).product()
+}
+
+impl Tile {
+    /// The length of the stretches of a row-major array of `shape` that make up this tile.
+    pub fn stretch(&self, shape: &[usize]) -> usize {
+        let cut = (0..shape.len()).rfind(|&axis| self.extents[axis] < shape[axis]);
+        self.extents[cut.unwrap_or(0)..].iter().product()
+    }
 }
 
 impl Tiling {

@@ -37,6 +37,10 @@ impl Machine {
         Self { program, columns, workers, spread: Vec::new(), flags: 0, jit: Jit::default() }
     }
 
+    pub(crate) fn capacity(&self) -> usize {
+        self.columns.capacity
+    }
+
     /// The first `len` points of input `i`, to be filled. A run leaves inputs as they are.
     #[inline]
     pub fn input(&mut self, i: usize, len: usize) -> &mut [f64] {
@@ -59,17 +63,26 @@ impl Machine {
 
     /// Evaluate `len` points, from 1 to the capacity.
     pub fn run(&mut self, len: usize) {
+        self.run_into(len, &mut []);
+    }
+
+    /// As [`Self::run`]. Returns true if a lone output went to the start of `place`, and not to its
+    /// column. Only machine code does that, and it may overwrite `place` to the end of a group.
+    #[inline]
+    pub(crate) fn run_into(&mut self, len: usize, place: &mut [f64]) -> bool {
         let (Self { program, columns, workers, flags, jit, .. }, level) = (self, Level::current());
         jit.prepare(program, columns, level, len);
+        let mut place = jit.writes_in_place(len, place.len()).then_some(place);
         columns.pad(0..program.inputs, len);
         for (i, BasicBlock { instructions, call }) in program.basic_blocks.iter().enumerate() {
-            let done = jit.execute(i, columns, len);
+            let done = jit.execute(i, columns, len, place.as_deref_mut());
             *flags |= done.unwrap_or_else(|| execute(level, instructions, columns, len));
             if let Some(Call { args, results, .. }) = call {
                 workers[i].run(&mut Frame { columns, args, results, len });
                 columns.pad(results.iter().copied(), len);
             }
         }
+        place.is_some()
     }
 
     /// Evaluate `count` rows of inputs, and fill as many outputs as the rows of `results` hold.

@@ -136,6 +136,11 @@ impl Program {
         (fits / GROUP * GROUP).clamp(BLOCK, most)
     }
 
+    /// Whether it is short arithmetic on a few columns, whose time goes in moving memory.
+    pub(crate) fn is_light(&self) -> bool {
+        self.basic_blocks.len() == 1 && self.slots - self.constants.len() <= 12
+    }
+
     pub fn output_count(&self) -> usize {
         self.outputs.len()
     }

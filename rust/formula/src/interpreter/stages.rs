@@ -38,6 +38,31 @@ impl Formula {
         axes
     }
 
+    /// For each input, whether it is a scalar that steers a routine which runs at every point: as
+    /// an argument, or by choosing whether its result is used. `inputs` holds their axes.
+    pub(crate) fn steering_scalars(&self, inputs: &[u64]) -> Vec<bool> {
+        let (axes, count) = (self.axes(inputs), self.nodes.len());
+        let (mut steers, mut after_call) = (vec![false; count], vec![false; count]);
+        for (id, Node { op, args }) in self.nodes.iter().enumerate() {
+            steers[id] = matches!(op, Op::Call(_)) && axes[id] != 0;
+            after_call[id] = steers[id] || args.iter().any(|&arg| after_call[arg]);
+            let chooses = matches!(op, Op::Primitive(Primitive::IfLess)) && after_call[id];
+            if chooses && axes[args[0]] | axes[args[1]] == 0 {
+                (steers[args[0]], steers[args[1]]) = (true, true);
+            }
+        }
+        let mut steering = vec![false; inputs.len()];
+        for (id, node) in self.nodes.iter().enumerate().rev() {
+            if steers[id] {
+                node.args.iter().for_each(|&arg| steers[arg] = true);
+                if let Op::Input(i) = node.op {
+                    steering[i] = inputs[i] == 0;
+                }
+            }
+        }
+        steering
+    }
+
     /// Turn the checks into arithmetic that makes every output NaN at a point out of range.
     ///
     /// Checks that vary along the same axes are grouped, so that the other axes do not repeat them.

@@ -12,7 +12,17 @@ pub(super) struct Jit {}
 impl Jit {
     pub fn prepare(&mut self, _: &Program, _: &Columns, _: Level, _: usize) {}
 
-    pub fn execute(&mut self, _: usize, _: &mut Columns, _: usize) -> Option<u64> {
+    pub fn writes_in_place(&self, _: usize, _: usize) -> bool {
+        false
+    }
+
+    pub fn execute(
+        &mut self,
+        _: usize,
+        _: &mut Columns,
+        _: usize,
+        _: Option<&mut [f64]>,
+    ) -> Option<u64> {
         None
     }
 }

@@ -11,6 +11,8 @@ struct Allocator<'a> {
     /// Places in the pool that a loop may use as it likes, and how many this one has taken.
     spills: (&'a mut Vec<usize>, usize),
     held: Vec<Option<Value>>,
+    /// For each value, the register that last took it, which may have been reused since.
+    homes: Vec<u8>,
     /// For each value, the step that next reads it.
     next_use: Vec<usize>,
     /// One bit for each register that the current step reads.
@@ -27,8 +29,9 @@ pub(super) fn assemble(record: &mut Record, assembler: &mut Assembler, spills: &
         step.args.iter().for_each(|&arg| next_use[arg] = i);
     }
     let held = vec![None; if assembler.avx512 { 32 } else { 16 }];
+    let homes = vec![0; next_use.len()];
     let mut allocator =
-        Allocator { assembler, record, spills: (spills, 0), held, next_use, busy: 0 };
+        Allocator { assembler, record, spills: (spills, 0), held, homes, next_use, busy: 0 };
     for (step, later) in steps.iter().zip(later) {
         allocator.write(step, later);
     }
@@ -36,14 +39,20 @@ pub(super) fn assemble(record: &mut Record, assembler: &mut Assembler, spills: &
 
 impl Allocator<'_> {
     fn find(&self, value: Value) -> Option<u8> {
-        self.held.iter().position(|&held| held == Some(value)).map(|register| register as u8)
+        Some(self.homes[value]).filter(|&home| self.held[usize::from(home)] == Some(value))
+    }
+
+    fn hold(&mut self, register: u8, value: Value) {
+        (self.held[usize::from(register)], self.homes[value]) = (Some(value), register);
     }
 
     /// A register that is not busy, with its value saved if that is still needed.
     fn evict(&mut self) -> u8 {
         let idle = (0..self.held.len()).filter(|register| self.busy >> register & 1 == 0);
         let wait = |&register: &usize| self.held[register].map_or(NEVER, |x| self.next_use[x]);
-        let register = idle.max_by_key(wait).expect("a step reads at most five registers");
+        let free = idle.clone().rfind(|register| wait(register) == NEVER);
+        let register = free.or_else(|| idle.max_by_key(wait));
+        let register = register.expect("a step reads at most five registers");
         if let Some(value) = self.held[register].take()
             && self.next_use[value] != NEVER
             && self.record.values[value].is_none()
@@ -69,7 +78,7 @@ impl Allocator<'_> {
         self.find(value).unwrap_or_else(|| {
             let register = self.evict();
             self.assembler.load(register, Operand::Memory(self.address(value)));
-            self.held[usize::from(register)] = Some(value);
+            self.hold(register, value);
             register
         })
     }
@@ -140,7 +149,7 @@ impl Allocator<'_> {
                 result
             }
         };
-        self.held[usize::from(result)] = Some(step.result);
+        self.hold(result, step.result);
     }
 
     fn fused(&mut self, a: Value, b: Value, term: Value) -> u8 {

@@ -2,17 +2,21 @@
 //!
 //! The code is a System V function of the columns (rdi), the number of groups (rsi) and the pool
 //! (rdx). Each of its loops counts down in rax, and keeps the current group's address in rcx.
+//! The loop that gives a lone output keeps that output's address in r9.
 
 const RAX: u8 = 0;
 const RCX: u8 = 1;
 const RDX: u8 = 2;
 const RDI: u8 = 7;
+const R9: u8 = 9;
 
 /// Memory, counted in `f64`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Address {
     /// In the columns, moving on with each group.
     Column(usize),
+    /// In the array that takes a lone output, moving on with each group.
+    Output(usize),
     /// One number in the columns, for every lane.
     Uniform(usize),
     Pool(usize),
@@ -87,6 +91,7 @@ impl Assembler {
         let (rm, offset, scalar) = match last {
             Operand::Register(register) => (register, None, false),
             Operand::Memory(Address::Column(at)) => (RCX, Some(at), false),
+            Operand::Memory(Address::Output(at)) => (R9, Some(at), false),
             Operand::Memory(Address::Uniform(at)) => (RDI, Some(at), true),
             Operand::Memory(Address::Pool(at)) => (RDX, Some(at), false),
             Operand::Memory(Address::PoolScalar(at)) => (RDX, Some(at), true),
@@ -183,6 +188,13 @@ impl Assembler {
         self.bytes.len()
     }
 
+    /// Point r9 at the address that the pool holds at `at`, and move that on by a group of `lanes`.
+    pub fn next_output(&mut self, at: usize, lanes: usize) {
+        self.bytes.extend([0x4C, 0x8B, 0x8A]); // mov r9, [rdx + …]
+        self.number(8 * at);
+        self.advance(at, lanes);
+    }
+
     /// Fetch a group of `lanes` from the address that the pool holds at `at`, and move that on.
     pub fn prefetch(&mut self, at: usize, lanes: usize) {
         self.bytes.extend([0x4C, 0x8B, 0x82]); // mov r8, [rdx + …]
@@ -191,6 +203,10 @@ impl Assembler {
             self.bytes.extend([0x41, 0x0F, 0x18, 0x90]); // prefetcht1 [r8 + …]
             self.number(line);
         }
+        self.advance(at, lanes);
+    }
+
+    fn advance(&mut self, at: usize, lanes: usize) {
         self.bytes.extend([0x48, 0x81, 0x82]); // add qword [rdx + …], …
         self.number(8 * at);
         self.number(8 * lanes);

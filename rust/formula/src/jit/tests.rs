@@ -68,8 +68,10 @@ fn random_formulas_give_the_interpreters_bits() {
     let random = &mut Random(1);
     for round in 0..300 {
         let program = formula(random, 1 + round).compile();
-        let (instructions, len) = (&program.basic_blocks[0].instructions, 2 + random.below(90));
-        for level in Level::available().into_iter().skip(1) {
+        let (instructions, lens) =
+            (&program.basic_blocks[0].instructions, [1, 2 + random.below(90)]);
+        let levels = Level::available().into_iter().skip(1);
+        for (level, len) in levels.flat_map(|level| lens.map(|len| (level, len))) {
             let mut pair =
                 [0; 2].map(|_| Columns::new(program.slots, INPUTS, &program.constants, len));
             for slot in 0..INPUTS {
@@ -83,7 +85,8 @@ fn random_formulas_give_the_interpreters_bits() {
                 }
             }
             let [ours, theirs] = &mut pair;
-            let flags = MachineCode::new(&program, ours, level).unwrap().execute(0, ours, len);
+            let flags =
+                MachineCode::new(&program, ours, level).unwrap().execute(0, ours, len, None);
             assert_eq!(flags, Some(execute(level, instructions, theirs, len)));
             for &slot in program.outputs.iter().filter(|&&slot| !ours.places[slot].uniform) {
                 let bits = |columns: &Columns| {

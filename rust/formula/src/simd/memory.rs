@@ -33,6 +33,28 @@ impl Kernel for Copy<'_> {
     }
 }
 
+#[inline]
+pub fn any_nan(values: &[f64]) -> bool {
+    dispatch(AnyNan(values))
+}
+
+struct AnyNan<'a>(&'a [f64]);
+
+impl Kernel for AnyNan<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> bool {
+        let groups = self.0.chunks_exact(Vector::<S, 4>::LANES);
+        let rest = groups.remainder().iter().any(|x| x.is_nan());
+        let mut found = Vector::<S, 4>::splat(simd, 0.0).is_nan();
+        for group in groups {
+            found = found | Vector::<S, 4>::load(simd, group, 0).is_nan();
+        }
+        rest || found.any()
+    }
+}
+
 /// Ask for the cache line at an address, which need not be valid.
 #[inline(always)]
 pub fn prefetch(address: usize) {

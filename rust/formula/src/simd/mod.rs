@@ -16,8 +16,8 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use instructions::Library;
 pub use instructions::Simd;
-pub(crate) use memory::copy_finding_nan;
 pub use memory::prefetch;
+pub(crate) use memory::{any_nan, copy_finding_nan};
 pub use vector::{Mask, Vector};
 
 /// The most lanes that one register holds, at any level.

@@ -14,7 +14,7 @@ fn fill(formula: &Formula, shape: &[usize], inputs: &[Strided], how: (Invalid, u
     let mut values = vec![-1.0; shape.iter().product()];
     let workers = &mut Workers { threads: how.1, interrupted: &mut || false };
     let outputs = vec![Output::Numbers(&mut values)];
-    let warnings = evaluate(formula, shape, inputs, outputs, how.0, workers)?;
+    let warnings = evaluate(&Arc::new(formula.clone()), shape, inputs, outputs, how.0, workers)?;
     Ok((values, warnings))
 }
 
@@ -156,6 +156,6 @@ fn codes_are_small_integers_with_their_own_nan() {
     let (values, mut codes) = ([0.0, 5.0, -3.0, f64::INFINITY], [9; 4]);
     let workers = &mut Workers { threads: 1, interrupted: &mut || false };
     let (inputs, outputs) = ([view(&values, 0, &[1])], vec![Output::Codes(&mut codes, -1)]);
-    evaluate(&trace(|[x]| vec![x]), &[4], &inputs, outputs, Invalid::Nan, workers).unwrap();
+    evaluate(&trace(|[x]| vec![x]).into(), &[4], &inputs, outputs, Invalid::Nan, workers).unwrap();
     assert_eq!(codes, [0, 5, -3, -1]);
 }
