@@ -146,3 +146,34 @@ def test_a_label_for_an_input_that_is_held_fixed_is_not_dropped_in_silence():
     assert f(pandas.Series({"batch": 7, "a0": 0.002})) == f([0.002])
     with pytest.warns(cl.ModelWarning, match="load, which this function holds fixed"):
         f(pandas.Series({"load": 0.2, "a0": 0.002}))
+
+
+def test_one_sample_is_a_row_of_the_table_in_any_form():
+    part = cl.CompactTension(width=0.05, thickness=0.01, load=0.005)
+    life = cl.fatigue_life(part, cl.Paris(1e-11, 3), 0.015, 0.04, load_ratio=0, toughness=60)
+    # The names are not in the formula's own order, and there are enough rows to compile it.
+    names, rng = ["m", "a0", "load"], np.random.default_rng(0)
+    x = rng.uniform([2.5, 0.011, 0.002], [4, 0.035, 0.009], (400, 3))
+    for options in {}, {"floor": 1e3, "cap": 1e5}, {"log": True}:
+        f = Function(life, names, **options)
+        table = f(x).tolist()
+        assert [f(row) for row in x] == [f(tuple(row.tolist())) for row in x] == table
+        assert [f(load=load, m=m, a0=a0) for m, a0, load in x] == table
+        assert pickle.loads(pickle.dumps(f))(x[0]) == table[0]
+    assert -np.inf in table
+    assert f([3, 0.015, 0.005]) == np.log(life.cycles)
+
+
+def test_one_sample_is_refused_and_warned_of_like_a_table(panel):
+    f = Function(panel, ["C", "af"])
+    with pytest.raises(cl.InputError, match="C is -1"):
+        f([-1.0, 0.01])
+    with pytest.raises(cl.InputError, match="must be a real number"):
+        f(np.array([True, True]))
+    with pytest.raises(cl.InputError, match="each of C, af by name"):
+        f(C=1e-11, a0=0.01)
+    assert np.isnan(Function(panel, ["C", "af"], invalid="nan")([-1.0, 0.01]))
+    for _ in range(2):
+        with pytest.warns(cl.ModelWarning, match="range ends before af"):
+            f([1e-11, 1e6])
+    assert f(C=1e-11, af="10 mm") == f([1e-11, 0.01])

@@ -3,11 +3,12 @@
 import copy
 import json
 from collections.abc import Sequence
-from math import inf
+from math import inf, nan
 from typing import Any, Literal, Self
 
 import numpy as np
 
+from .._base.cached import cached
 from .._base.checks import check_choice, expect
 from .._base.errors import InputError, warn
 from .._base.labels import axes_of
@@ -15,6 +16,7 @@ from .._base.numbers import Array, Numbers, Values, numbers, scalar
 from .._io.files import StrPath, write_text
 from .._kernel.request import Invalid, Method, Request, check_threads
 from .._materials.norton import Norton
+from .._native import Prepared
 from .._parts import Part
 from .._questions.asking import creep_request
 from .._questions.gradients import differentiate
@@ -128,8 +130,33 @@ class Function:
         values = columns.tolist() if table.ndim == 1 else columns
         return self._request.replace(**dict(zip(self.inputs, values, strict=True)))
 
+    @cached
+    def _prepared(self) -> Prepared | None:
+        # A life by finite elements is not one formula.
+        return self._request.prepare(self.inputs) if type(self._request) is Request else None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_prepared"}
+
+    def _at_sample(self, x: Numbers, named: dict[str, Numbers]) -> float:
+        """The value at one sample. NaN leaves a table, or a sample with no answer, to `_at`."""
+        count = len(self.inputs)
+        if type(x) is np.ndarray and x.shape == (count,) and not named:
+            sample = x.tolist()
+        elif type(x) in (list, tuple) and len(x) == count and not named:
+            sample = list(x)
+        elif x is None and len(named) == count and all(map(np.isscalar, named.values())):
+            sample = [named.get(name) for name in self.inputs]
+        else:
+            return nan
+        return nan if self._prepared is None else self._prepared.at_sample(sample)
+
     def __call__(self, x: Numbers | None = None, /, **named: Numbers) -> Values:
         """A value for each sample, or a float for one."""
+        if (one := self._at_sample(x, named)) == one:
+            floor, cap = self._limits
+            one = floor if one < floor else cap if one > cap else one
+            return one if not self._log else float(np.log(one)) if one else -inf
         value = np.clip(self._at(x, named).value(*self._options), *self._limits)
         with np.errstate(divide="ignore"):
             result: Array = np.log(value) if self._log else value
