@@ -120,6 +120,8 @@ def numbers(value: Numbers, unit: str, name: str) -> Values:
     """`value` in `unit`. Masked values become NaN. A float64 array is viewed, not copied."""
     if type(value) is float:
         return value
+    if type(value) is int and abs(value) < 2**63:
+        return float(value)
     bare = _bare(value, unit, name)
     try:
         array = np.asarray(bare)

@@ -89,8 +89,11 @@ class Specified(Frozen):
         return rescaled(value, power, law, name, rate, force)
 
     def _given(self, form: str) -> list[tuple[str, Field, Any]]:
-        found = ((k, x, getattr(self, k)) for k, x in self._schema().items() if x.form == form)
-        return [item for item in found if item[2] is not None]
+        return [
+            (name, field, value)
+            for name, field in self._schema().items()
+            if field.form == form and (value := getattr(self, name)) is not None
+        ]
 
     def _spec(self) -> dict[str, Any]:
         """All but the inputs, as a request holds it."""

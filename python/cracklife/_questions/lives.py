@@ -162,7 +162,8 @@ def creep_life(
         incubation: Hours under load before the crack starts to grow. They are part of the life.
     """
     check_choice("transient", transient, (False, True))
-    waits = not np.array_equal(numbers(incubation, "hour", "incubation"), 0)
+    hours = numbers(incubation, "hour", "incubation")
+    waits = not isinstance(hours, float) or hours != 0
     check_choice("method", method, get_args(Method))
 
     def request_for(body: Part) -> Request:

@@ -8,16 +8,38 @@ use numpy::{Element, PyArrayDyn, PyReadonlyArrayDyn, PyReadwriteArrayDyn, prelud
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-#[derive(FromPyObject)]
 pub enum Numbers<'py> {
     Array(PyReadonlyArrayDyn<'py, f64>),
     Scalar(f64),
 }
 
-#[derive(FromPyObject)]
 pub enum Results<'py> {
     Numbers(PyReadwriteArrayDyn<'py, f64>),
     Stops(PyReadwriteArrayDyn<'py, i8>),
+}
+
+// These are not derived: a derived one tries each variant in turn, and words an error for each that
+// fails, which takes longer than a small job.
+impl<'py> FromPyObject<'_, 'py> for Numbers<'py> {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        match value.cast::<PyArrayDyn<f64>>() {
+            Ok(array) => Ok(Self::Array(array.try_readonly()?)),
+            Err(_) => value.extract().map(Self::Scalar),
+        }
+    }
+}
+
+impl<'py> FromPyObject<'_, 'py> for Results<'py> {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        match value.cast::<PyArrayDyn<f64>>() {
+            Ok(array) => Ok(Self::Numbers(array.try_readwrite()?)),
+            Err(_) => Ok(Self::Stops(value.cast::<PyArrayDyn<i8>>()?.try_readwrite()?)),
+        }
+    }
 }
 
 /// The addresses from an array's first byte to its last, whatever its strides.
