@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from .._base.cached import cached
 from .._base.checks import expect
 from .._base.coefficients import power_law
 from .._base.errors import InputError, warn
@@ -76,11 +76,11 @@ class LimitState:
         inputs = [aligned(marginals.get(name, fixed[name])) for name in formula.inputs]
         return RandomLife(formula.kernel, inputs, self.factor.tolist())
 
-    @cached_property
+    @cached
     def kernel(self) -> RandomLife:
         return self._kernel(self.marginals)
 
-    @cached_property
+    @cached
     def smooth_kernel(self) -> RandomLife:
         return self._kernel(self.smooth_marginals)
 

@@ -12,7 +12,7 @@ use crate::call::{detached, input_error};
 use crate::question::Question;
 
 type Matrix<'py> = Bound<'py, PyArray2<f64>>;
-/// The first bin that is not empty, and the counts from there to the last that is not.
+/// A bin, and the counts from there on. The other bins are empty.
 type Counts<'py> = (usize, Bound<'py, PyArray1<u64>>);
 /// The sums, the stops, the known and the bounded lives, the first invalid sample, the warnings.
 type Totals<'py> =
@@ -57,9 +57,7 @@ struct Sampling<'py> {
 }
 
 fn counts<'py>(py: Python<'py>, histogram: &Histogram) -> Counts<'py> {
-    let end = histogram.counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
-    let first = histogram.counts.iter().position(|&count| count > 0).unwrap_or(0);
-    (first, PyArray1::from_slice(py, &histogram.counts[first..end]))
+    (histogram.first, PyArray1::from_slice(py, &histogram.counts))
 }
 
 #[pyclass(frozen, module = "cracklife._native")]

@@ -8,6 +8,7 @@ use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
 use super::{traced, variable};
+use cracklife_formula::simd::{self, Kernel, Simd};
 use cracklife_formula::{BLOCK, Machine, Program};
 
 const MULTIPLIERS: [u64; 2] = [0xD2E7_470E_E14C_6C93, 0xCA5A_8263_9512_1157];
@@ -69,23 +70,40 @@ impl Normals {
 
     /// Fill a column for each variable with the samples from `block × BLOCK` on.
     pub fn fill(&mut self, block: u64, columns: &mut [[f64; BLOCK]]) {
-        let mut words = [0; BLOCK];
         for (pair, columns) in columns.chunks_mut(2).enumerate() {
             // Counters start at 1, as NumPy's do.
-            for (counter, four) in (block * (BLOCK as u64 / 4) + 1..).zip(words.chunks_exact_mut(4))
-            {
-                four.copy_from_slice(&philox([counter, pair as u64, 0, 0], self.key));
-            }
-            for (radius, word) in self.box_muller.input(0, BLOCK).iter_mut().zip(&words) {
-                *radius = uniform(word >> ANGLE_BITS, 64 - ANGLE_BITS);
-            }
-            for (angle, word) in self.box_muller.input(1, BLOCK).iter_mut().zip(&words) {
-                *angle = uniform(word & ((1 << ANGLE_BITS) - 1), ANGLE_BITS);
-            }
+            let first = [block * (BLOCK as u64 / 4) + 1, pair as u64];
+            simd::dispatch(Uniforms { first, key: self.key, box_muller: &mut self.box_muller });
             self.box_muller.run(BLOCK);
             for (i, column) in columns.iter_mut().enumerate() {
                 column.copy_from_slice(self.box_muller.output(i, BLOCK));
             }
+        }
+    }
+}
+
+/// Gives Box and Muller's transform a block of radii and angles. As a kernel, it is compiled with
+/// the CPU's newer multiplication and its widest vectors.
+struct Uniforms<'a> {
+    first: [u64; 2],
+    key: [u64; 2],
+    box_muller: &'a mut Machine,
+}
+
+impl Kernel for Uniforms<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) {
+        let (Self { first: [first, pair], key, box_muller }, mut words) = (self, [0; BLOCK]);
+        for (counter, four) in (first..).zip(words.chunks_exact_mut(4)) {
+            four.copy_from_slice(&philox([counter, pair, 0, 0], key));
+        }
+        for (radius, word) in box_muller.input(0, BLOCK).iter_mut().zip(&words) {
+            *radius = uniform(word >> ANGLE_BITS, 64 - ANGLE_BITS);
+        }
+        for (angle, word) in box_muller.input(1, BLOCK).iter_mut().zip(&words) {
+            *angle = uniform(word & ((1 << ANGLE_BITS) - 1), ANGLE_BITS);
         }
     }
 }

@@ -123,6 +123,14 @@ impl Sampler<'_> {
     /// Count the block's lives, and give each sample with no answer a life of 0.
     fn count(&mut self, first: u64, len: usize) {
         let ([lives, _, stops, _], tally) = (&mut self.results, &mut self.tally);
+        // Most blocks end in one way throughout. A fold without an early exit vectorises.
+        let (stop, pairs) = (stops[0], lives[..len].iter().zip(&stops[..len]));
+        if pairs.fold(true, |alike, (life, &x)| alike & !life.is_nan() & (x == stop)) {
+            let lives_of = if left_the_model(stop) { &mut tally.bounded } else { &mut tally.known };
+            lives[..len].iter().for_each(|&life| lives_of.add(life));
+            tally.stops[stop as usize] += len as u64;
+            return;
+        }
         for i in 0..len {
             if lives[i].is_nan() || stops[i].is_nan() {
                 (lives[i], stops[i]) = (0.0, code(Stop::Invalid));
@@ -158,16 +166,30 @@ impl Sampler<'_> {
             }
         }
 
-        for (&i, weight) in failed.iter().zip(weights) {
-            let mut row = earlier[Histogram::bin(lives[i])] as usize;
-            while run.times[row] < lives[i] {
-                row += 1;
+        // One short loop for each job, so that many samples are in flight at once.
+        let mut rows = [0; BLOCK];
+        for (row, &i) in rows.iter_mut().zip(failed) {
+            let mut time = earlier[Histogram::bin(lives[i])] as usize;
+            while run.times[time] < lives[i] {
+                time += 1;
             }
-            let (moments, means) = sums[row * width..][..width].split_at_mut(Tally::WEIGHTS);
-            let at = 2 * usize::from(left_the_model(stops[i]));
-            moments[at] += weight;
-            moments[at + 1] += weight * weight;
-            means.iter_mut().zip(&*u).for_each(|(sum, column)| *sum += weight * column[i]);
+            *row = time * width;
+        }
+        let samples = || failed.iter().map(|&i| i % BLOCK).zip(&rows).zip(&weights);
+        for ((i, &row), &weight) in samples() {
+            let moments = &mut sums[row + 2 * usize::from(left_the_model(stops[i]))..][..2];
+            (moments[0], moments[1]) = (moments[0] + weight, moments[1] + weight * weight);
+        }
+        for (at, columns) in (Tally::WEIGHTS..).step_by(2).zip(u.chunks(2)) {
+            for ((i, &row), &weight) in samples() {
+                if let [first, second] = columns {
+                    let means = &mut sums[row + at..][..2];
+                    (means[0], means[1]) =
+                        (means[0] + weight * first[i], means[1] + weight * second[i]);
+                } else {
+                    sums[row + at] += weight * columns[0][i];
+                }
+            }
         }
     }
 }

@@ -3,7 +3,12 @@
 use crate::life::Stop;
 
 /// Counts of lives in bins a thousandth wide, which are the leading bits of the life itself.
+///
+/// It holds only the stretch of bins about the lives that it has seen.
+#[derive(Default)]
 pub struct Histogram {
+    /// The bin of the first count.
+    pub first: usize,
     pub counts: Vec<u64>,
 }
 
@@ -26,13 +31,36 @@ impl Histogram {
 
     #[inline]
     pub(super) fn add(&mut self, life: f64) {
-        self.counts[Self::bin(life)] += 1;
+        self.add_to(Self::bin(life), 1);
     }
-}
 
-impl Default for Histogram {
-    fn default() -> Self {
-        Self { counts: vec![0; Self::BINS] }
+    #[inline]
+    fn add_to(&mut self, bin: usize, more: u64) {
+        match self.counts.get_mut(bin.wrapping_sub(self.first)) {
+            Some(count) => *count += more,
+            None => self.widen(bin, more),
+        }
+    }
+
+    /// Take in a new bin, and as many again as there are, so that widening is rare.
+    #[cold]
+    fn widen(&mut self, bin: usize, count: u64) {
+        let held = self.counts.len();
+        if held == 0 {
+            self.first = bin;
+        }
+        if bin < self.first {
+            let first = bin.saturating_sub(held);
+            self.counts.splice(..0, std::iter::repeat_n(0, self.first - first));
+            self.first = first;
+        } else {
+            self.counts.resize((bin + 1 + held).min(Self::BINS) - self.first, 0);
+        }
+        self.counts[bin - self.first] = count;
+    }
+
+    fn merge(&mut self, other: &Self) {
+        (other.first..).zip(&other.counts).for_each(|(bin, &count)| self.add_to(bin, count));
     }
 }
 
@@ -67,17 +95,30 @@ impl Tally {
 
     /// Add all but the sums.
     pub(super) fn merge_counts(&mut self, other: &Self) {
-        let pairs = [
-            (&mut self.stops[..], &other.stops[..]),
-            (&mut self.known.counts, &other.known.counts),
-            (&mut self.bounded.counts, &other.bounded.counts),
-        ];
-        for (ours, theirs) in pairs {
-            ours.iter_mut().zip(theirs).for_each(|(count, more)| *count += more);
-        }
+        self.stops.iter_mut().zip(other.stops).for_each(|(count, more)| *count += more);
+        self.known.merge(&other.known);
+        self.bounded.merge(&other.bounded);
         if let Some((index, u)) = &other.first_invalid {
             self.note_invalid(*index, u);
         }
         self.flags |= other.flags;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_histogram_widens_both_ways_and_loses_no_count() {
+        let lives = [5e3, 5e3, 6e3, 10.0, 0.0, 4e3, f64::INFINITY, 1e-300, 1e30];
+        let (mut plain, mut parts) = (vec![0; Histogram::BINS], <[Histogram; 2]>::default());
+        for (i, life) in lives.into_iter().enumerate() {
+            plain[Histogram::bin(life)] += 1;
+            parts[i / 5].add(life);
+        }
+        let mut total = Histogram::default();
+        parts.iter().for_each(|part| total.merge(part));
+        assert_eq!((total.first, total.counts), (0, plain));
     }
 }
