@@ -12,6 +12,10 @@ use cracklife_formula::threads::{Interrupted, Workers};
 const CHUNK: usize = 32768;
 /// The readings behind the widest vector of the widest windows.
 const TAIL: usize = 2 * simd::WIDEST + 8;
+/// Vectors of windows whose sums are formed before any is solved.
+const STRIP: usize = 16;
+/// Numbers in a cache line.
+const LINE: usize = 8;
 /// How far ahead of the arithmetic memory is asked for, in bytes.
 const AHEAD: usize = 2048;
 /// Below this share of its terms, the determinant of the normal equations has lost four digits.
@@ -148,31 +152,38 @@ fn sweep<S: Simd, const K: usize, const N: usize>(simd: S, job: Sweep) -> bool {
     let Sweep { cycles, length, fitted, rate, .. } = job;
     let (lanes, zero) = (Vector::<S, K>::LANES, Vector::<S, K>::splat(simd, 0.0));
     let whole = rate.len() / lanes * lanes;
-    // `poison` stays zero while every rate is finite.
-    let (mut poison, mut rises) = (zero, zero.equals(zero));
-    let outputs = fitted.chunks_exact_mut(lanes).zip(rate.chunks_exact_mut(lanes));
-    for (k, (fitted, rate)) in outputs.enumerate() {
-        let span = k * lanes..k * lanes + lanes + N - 1;
-        let (cycles, length) = (&cycles[span.clone()], &length[span]);
-        for line in (0..lanes * 8).step_by(64) {
-            for stream in [cycles, length, &*fitted, &*rate] {
-                simd::prefetch(stream.as_ptr().addr() + AHEAD + line);
+    // The total is finite only if every rate is.
+    let (mut total, mut rises) = (zero, zero.equals(zero));
+    let streams = [cycles, length, fitted, rate].map(|stream| stream.as_ptr().addr());
+    // The solving waits for its division, so it has a loop of its own, in which many can overlap.
+    let mut strip = [[zero; 8]; STRIP];
+    for first in (0..whole).step_by(STRIP * lanes) {
+        let points = first..whole.min(first + STRIP * lanes);
+        for (at, kept) in points.clone().step_by(lanes).zip(&mut strip) {
+            let (cycles, length) = (&cycles[at..][..lanes + N - 1], &length[at..][..lanes + N - 1]);
+            // Vectors shorter than a line are slow enough for the CPU's own prefetching.
+            for line in (0..lanes / LINE).map(|line| at + line * LINE) {
+                streams.iter().for_each(|stream| simd::prefetch(stream + AHEAD + 8 * line));
             }
+            *kept = sums::<S, K, N>(simd, cycles, length);
+            rises = rises & Vector::<S, K>::load(simd, cycles, 0).lt(Vector::load(simd, cycles, 1));
         }
-        let (a, slope) = windows::<S, K, N>(simd, cycles, length);
-        rises =
-            rises & Vector::<S, K>::load(simd, cycles, 0).lt(Vector::<S, K>::load(simd, cycles, 1));
-        poison = slope.mul_add(zero, poison);
-        a.store(fitted, 0);
-        slope.store(rate, 0);
+        let [fitted, rate] = [&mut *fitted, &mut *rate].map(|x| &mut x[points.clone()]);
+        let outputs = fitted.chunks_exact_mut(lanes).zip(rate.chunks_exact_mut(lanes));
+        for ((fitted, rate), kept) in outputs.zip(&strip) {
+            let (a, slope) = solve::<S, K, N>(*kept);
+            total = total + slope;
+            a.store(fitted, 0);
+            slope.store(rate, 0);
+        }
     }
-    let mut clean = (poison.equals(zero) & rises).all();
+    let mut clean = ((total * zero).equals(zero) & rises).all();
     if whole < rate.len() {
         // The tail takes the same arithmetic, so that a rate does not depend on its position.
         let (mut n, mut a) = ([0.0; TAIL], [0.0; TAIL]);
         n[..cycles.len() - whole].copy_from_slice(&cycles[whole..]);
         a[..length.len() - whole].copy_from_slice(&length[whole..]);
-        let results = windows::<S, K, N>(simd, &n, &a);
+        let results = solve::<S, K, N>(sums::<S, K, N>(simd, &n, &a));
         let mut slope = [0.0; TAIL];
         results.0.store(&mut a, 0);
         results.1.store(&mut slope, 0);
@@ -184,21 +195,21 @@ fn sweep<S: Simd, const K: usize, const N: usize>(simd: S, job: Sweep) -> bool {
     clean && rising(&cycles[whole..]) && (cycles[cycles.len() - 1] - cycles[0]).is_finite()
 }
 
-/// The length and rate of one vector of neighbouring windows; a NaN rate where it is ill posed.
+/// For one vector of neighbouring windows: the middle length, and the sums of u^k and of y u^k,
+/// with u and y the cycles and the length from the middle reading. Two or three readings need no
+/// sums, and give their u and y.
 #[inline(always)]
-fn windows<S: Simd, const K: usize, const N: usize>(
+fn sums<S: Simd, const K: usize, const N: usize>(
     simd: S,
     cycles: &[f64],
     length: &[f64],
-) -> (Vector<S, K>, Vector<S, K>) {
+) -> [Vector<S, K>; 8] {
     let (n0, a0) = (Vector::<S, K>::load(simd, cycles, N / 2), Vector::load(simd, length, N / 2));
     let (u, y) = (Vector::load(simd, cycles, 0) - n0, Vector::load(simd, length, 0) - a0);
-    if N == 2 {
-        return (y.mul_add(y.like(0.5), a0), y / u);
-    }
-    if N == 3 {
-        let (v, z) = (Vector::load(simd, cycles, 2) - n0, Vector::load(simd, length, 2) - a0);
-        return (a0, (y * v * v - z * u * u) / (u * v * (v - u)));
+    if N <= 3 {
+        let v = Vector::load(simd, cycles, N - 1) - n0;
+        let z = Vector::load(simd, length, N - 1) - a0;
+        return [a0, u, y, v, z, z, z, z];
     }
     let u2 = u * u;
     let (mut s1, mut s2, mut s3, mut s4) = (u, u2, u2 * u, u2 * u2);
@@ -211,6 +222,22 @@ fn windows<S: Simd, const K: usize, const N: usize>(
             (t0, t1, t2) = (t0 + y, u.mul_add(y, t1), u2.mul_add(y, t2));
         }
     }
+    [a0, s1, s2, s3, s4, t0, t1, t2]
+}
+
+/// The length and rate from [`sums`]; a NaN rate where it is ill posed.
+#[inline(always)]
+fn solve<S: Simd, const K: usize, const N: usize>(
+    sums: [Vector<S, K>; 8],
+) -> (Vector<S, K>, Vector<S, K>) {
+    let [a0, u, y, v, z, ..] = sums;
+    if N == 2 {
+        return (y.mul_add(y.like(0.5), a0), y / u);
+    }
+    if N == 3 {
+        return (a0, (y * v * v - z * u * u) / (u * v * (v - u)));
+    }
+    let [_, s1, s2, s3, s4, t0, t1, t2] = sums;
     // Eliminating the constant term leaves [p q; q r] [b1; b2] = [v; w].
     let minus_mean = u.like(-1.0 / N as f64);
     let (m1, m2) = (s1 * minus_mean, s2 * minus_mean);
