@@ -7,11 +7,15 @@ from cracklife._tools.bench.timing import time_job
 
 pytestmark = pytest.mark.filterwarnings("ignore::cracklife.ModelWarning")
 
+CASES = [(job, points) for job in jobs() for points in (*job.fewer, job.points)]
 
-@pytest.mark.parametrize("job", jobs(), ids=lambda job: job.name)
-def test_speed(job, benchmark, ratios):
-    benchmark(job.build(job.points)[0])
-    rows = time_job(job, job.points, seconds=2)
+
+@pytest.mark.parametrize(("job", "points"), CASES, ids=lambda x: getattr(x, "name", x))
+def test_speed(job, points, benchmark, ratios, skipped):
+    rows = time_job(job, points, 2, skipped.append)
+    if not rows:
+        pytest.skip(skipped[-1].reason)
+    benchmark(job.build(points)[0])
     benchmark.extra_info.update({row.peer: row.ratio for row in rows})
     ratios.extend(rows)
     assert [row for row in rows if not row.agrees] == []

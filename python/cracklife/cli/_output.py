@@ -27,14 +27,18 @@ Scheduler = Annotated[
 _JSON_VERSION = 1
 
 
+def as_json_text(rows: Sequence[Row], **json_only: Any) -> str:
+    units = {row.key: row.unit for row in rows if row.unit}
+    report = {"version": _JSON_VERSION} | {row.key: row.value for row in rows} | json_only
+    report["units"] = units | json_only.get("units", {})
+    return json.dumps(jsonable(report, spell_infinity=True), indent=2)
+
+
 def show(rows: Iterable[Row], as_json: bool, **json_only: Any) -> None:
     """Print the results as a table, or as one JSON object with their units under "units"."""
     rows = list(rows)
     if as_json:
-        units = {row.key: row.unit for row in rows if row.unit}
-        report = {"version": _JSON_VERSION} | {row.key: row.value for row in rows} | json_only
-        report["units"] = units | json_only.get("units", {})
-        print(json.dumps(jsonable(report, spell_infinity=True), indent=2))
+        print(as_json_text(rows, **json_only))
         return
     width = max((len(row.label) for row in rows), default=0)
     for row in rows:

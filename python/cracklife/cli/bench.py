@@ -11,11 +11,12 @@ from cyclopts import Parameter
 from .. import InputError, __version__, _native
 from .._base.numbers import check_fits_memory
 from .._io.figures import FIGURE_SUFFIXES
+from .._io.files import write_text
 from .._tools import bench as _bench
-from .._tools.bench import report
+from .._tools.bench import report, saved
 from .._tools.bench.job import Job
-from .._tools.bench.timing import Timing, time_job
-from ._output import JsonFlag, check_output, show
+from .._tools.bench.timing import Skipped, Timing, time_job
+from ._output import JsonFlag, as_json_text, check_output, show
 
 #: The most that a job and its peers hold at once, in bytes a point.
 _BYTES_A_POINT = 160
@@ -32,8 +33,20 @@ def _machine() -> str:
 def _sizes(job: Job, points: float | None, sweep: bool) -> list[int]:
     if not job.scales:
         return [job.points]
+    if points is None and not sweep:
+        return [*job.fewer, job.points]
     most = job.points if points is None else int(points)
     return [*(10**k for k in range(9) if sweep and 10**k < most), most]
+
+
+def _compare(paths: tuple[Path, Path], as_json: bool) -> None:
+    before, after = map(saved.read_run, paths)
+    rows = saved.changes(before, after)
+    if as_json:
+        listed = [asdict(row) | {"gain": row.gain} for row in rows]
+        show([], True, machine_before=before.machine, machine_after=after.machine, changes=listed)
+    else:
+        print(f"Before: {before.machine}\nAfter: {after.machine}\n\n{saved.table(rows)}")
 
 
 def bench(
@@ -43,6 +56,8 @@ def bench(
     sweep: Annotated[bool, Parameter(negative="")] = False,
     seconds: float = 1.0,
     plot: Path | None = None,
+    save: Path | None = None,
+    compare: Annotated[tuple[Path, Path] | None, Parameter(negative="")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Time each job against the peers that are installed, and compare the results.
@@ -53,7 +68,13 @@ def bench(
         sweep: Also run every power of ten below that number.
         seconds: Repeat each job and its peers for about this long, and keep the best times.
         plot: Draw the times in this PNG, SVG or PDF file.
+        save: Write the run to this JSON file too.
+        compare: Two saved runs, the earlier first. They are set side by side, and nothing is timed.
     """
+    if compare is not None:
+        if only or sweep or (points, seconds, plot, save) != (None, 1.0, None, None):
+            raise InputError("--compare times nothing, so it takes no other option but --json")
+        return _compare(compare, as_json)
     every = _bench.jobs()
     if not (jobs := [job for job in every if only.lower() in job.name.lower()]):
         raise InputError(f"--only {only!r} matches none of: {'; '.join(job.name for job in every)}")
@@ -62,20 +83,26 @@ def bench(
     if not 0 <= seconds <= 600:
         raise InputError(f"--seconds is {seconds:g}, but must be from 0 to 600")
     check_output("--plot", plot, [], FIGURE_SUFFIXES)
+    check_output("--save", save, [], [".json"])
     check_fits_memory((int(points or 1),), _BYTES_A_POINT)
 
     rows: list[Timing] = []
+    skipped: list[Skipped] = []
     for job in jobs:
         for size in _sizes(job, points, sweep):
             if sys.stderr.isatty():
                 print(f"timing {job.name}, {size:,} points", file=sys.stderr)
-            rows += time_job(job, size, seconds)
+            rows += time_job(job, size, seconds, skipped.append)
+    # `target` is always null. Programs that read the first release's JSON may expect the key.
+    listed = [asdict(row) | {"target": None, "ratio": row.ratio} for row in rows]
+    left_out = [skip._asdict() for skip in dict.fromkeys(skipped)]
+    text = as_json_text([], machine=_machine(), timings=listed, skipped=left_out)
     if as_json:
-        # `target` is always null. Programs that read the first release's JSON may expect the key.
-        listed = [asdict(row) | {"target": None, "ratio": row.ratio} for row in rows]
-        show([], True, machine=_machine(), timings=listed)
+        print(text)
     else:
-        print(f"{_machine()}\n\n{report.table(rows)}")
+        print("\n\n".join(filter(None, [_machine(), report.table(rows), report.skips(skipped)])))
+    if save is not None:
+        write_text(save, text + "\n")
     if plot is not None and rows:
         report.plot(rows, _machine(), plot)
     if not all(row.agrees for row in rows):

@@ -4,7 +4,9 @@ from . import (
     embedding,
     finite_elements,
     gradients,
+    lives,
     maps,
+    one_disc,
     packages,
     published,
     rates,
@@ -16,6 +18,6 @@ from .job import Job
 
 
 def jobs() -> list[Job]:
-    mapped = maps.JOBS + transient.JOBS + gradients.JOBS
+    mapped = maps.JOBS + lives.JOBS + one_disc.JOBS + transient.JOBS + gradients.JOBS
     closed_forms = rates.JOBS + published.JOBS + specimens.JOBS + risk.JOBS
     return mapped + closed_forms + packages.JOBS + finite_elements.JOBS + embedding.JOBS

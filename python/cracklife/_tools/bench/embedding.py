@@ -1,7 +1,6 @@
 """The C library's scalar call against its batch, both from compiled code."""
 
 from functools import partial
-from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -37,4 +36,4 @@ def _scalar_calls(points: int) -> Comparison:
     return ours, [Peer("one batch call", lambda: batch, 0.0)]
 
 
-JOBS = [Job("scalar C* calls in C", _scalar_calls)] if find_spec("numba") else []
+JOBS = [Job("scalar C* calls in C", _scalar_calls)]

@@ -4,7 +4,8 @@ from functools import partial
 
 from ... import c_star, c_star_gradient
 from .job import Call, Comparison, Job, Peer
-from .maps import scattered_discs, steady_lives
+from .lives import steady_lives
+from .maps import scattered_discs
 from .specimens import fatigue_lives
 
 

@@ -30,3 +30,5 @@ class Job:
     points: int = 1_000_000
     #: Whether any number of points makes sense.
     scales: bool = True
+    #: Fewer points that are timed too, where the cost of the call itself shows.
+    fewer: tuple[int, ...] = ()

@@ -1,17 +1,16 @@
-"""A disc's fitted C* and creep life. The peers evaluate the same map, without range checks."""
+"""A disc's fitted C*, and grids of it. The peers evaluate the same map, without range checks."""
 
 import math
-import os
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
-from ... import CreepGrowth, Disc, Norton, TSection, _native, c_star, creep_life
+from ... import Disc, Norton, TSection, _native, c_star
 from ..._base.numbers import Array
 from ..._maps.network import Map, coordinates
 from .job import Call, Comparison, Job, Peer
-from .peers import blocked, compiled, memory_bound, uniform
+from .peers import blocked, compiled, jitted, memory_bound, uniform
 
 _RIM, _DENSITY, _RATE = 0.25, 7950.0, 1e-7
 _DISC: dict[str, Any] = {"outer_radius": _RIM, "density": _DENSITY, "edge": "inner"}
@@ -96,12 +95,7 @@ def _in_numba(columns: list[Array]) -> Call:
 
 
 def _in_jax(columns: list[Array]) -> Call:
-    os.environ.setdefault("XLA_FLAGS", "--xla_cpu_multi_thread_eigen=false")
-    os.environ.setdefault("NPROC", "1")
-    import jax
-
-    jax.config.update("jax_enable_x64", True)
-    formula = jax.jit(partial(_c_star, jax.numpy, partial(_network, jax.numpy)))
+    formula = jitted(lambda xp: partial(_c_star, xp, partial(_network, xp)))
     return partial(blocked, formula, columns)
 
 
@@ -151,24 +145,9 @@ def _grid(last: str, points: int) -> Comparison:
     return partial(c_star, part, 0.002, material, threads=1), [Peer("np.full", lambda: fill)]
 
 
-def steady_lives(points: int, q: float = 0.9) -> partial[Any]:
-    """The lives of the scattered discs as their cracks grow tenfold, in steady creep."""
-    part, a, material, _ = scattered_discs(points)
-    steady, law = Norton(material.A, material.n), CreepGrowth(0.02, q)
-    return partial(creep_life, part, steady, law, a, 10 * a, threads=1)
-
-
-def _life(points: int) -> Comparison:
-    life = steady_lives(points)
-    part, material, _, a, _ = life.args
-    one = partial(c_star, part, a, material, threads=1)
-    return lambda: life().hours, [Peer("one C*", lambda: one)]
-
-
 JOBS = [
     Job("fitted C*, scattered discs", _scattered),
     Job("fitted C*, grid over a T-section's stress", partial(_grid, "stress"), 10_000_000),
     Job("fitted C*, grid over a disc's speed", partial(_grid, "speed"), 10_000_000),
     Job("fitted C*, grid over A", partial(_grid, "A"), 10_000_000),
-    Job("fitted creep life, scattered discs", _life),
 ]

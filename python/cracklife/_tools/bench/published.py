@@ -14,7 +14,7 @@ import numpy as np
 from ... import CreepGrowth, TSection, c_star, creep_life, q_star, rene80
 from ..._base.numbers import Array
 from .job import Call, Comparison, Job, Peer
-from .peers import blocked, compiled, memory_bound, uniform
+from .peers import blocked, compiled, in_jax, memory_bound, uniform
 
 _D, _N, _Q = 0.06, 4.6, 0.85
 _IN_N = (math.pow(_N, 1.096) - 2.766) / (math.pow(_N, 2.295) + 0.797)
@@ -33,10 +33,15 @@ def _tee(h: Any, w: Any, r: Any, stress: Any) -> TSection:
     return TSection(shank_width=_D, stress=stress, loading="projection", **sizes)
 
 
-def _ln_kt(h: Any, w: Any, r: Any) -> Any:
-    lh, lw, lr = np.log(h), np.log(w), np.log(r)
-    top = 0.91 * np.exp(2.11 * lh) + 0.26 * np.exp(1.44 * lw) - 0.57 * np.exp(0.92 * lr) + 0.14
-    return np.log(top) - 1.68 * lh - 0.25 * lw - 0.49 * lr
+def _ln_kt_in(xp: Any) -> Callable[..., Any]:
+    """`xp` is NumPy or `jax.numpy`."""
+
+    def ln_kt(h: Any, w: Any, r: Any) -> Any:
+        lh, lw, lr = xp.log(h), xp.log(w), xp.log(r)
+        top = 0.91 * xp.exp(2.11 * lh) + 0.26 * xp.exp(1.44 * lw) - 0.57 * xp.exp(0.92 * lr) + 0.14
+        return xp.log(top) - 1.68 * lh - 0.25 * lw - 0.49 * lr
+
+    return ln_kt
 
 
 def _c_star(ln_kt: Any, x: Any, stress: Any) -> Any:
@@ -46,16 +51,24 @@ def _c_star(ln_kt: Any, x: Any, stress: Any) -> Any:
     return top / bottom * (_SCALE * x * stress ** (_N + 1))
 
 
-def _hours(ln_kt: Any, x0: Any, x1: Any, stress: Any, b: Any) -> Any:
-    low, high = np.log(x0), np.log(x1)
-    middle, half = 0.5 * (high + low), 0.5 * (high - low)
-    above, below = _C1 * np.exp(4.163 * ln_kt), 2.366 * np.exp(-2.682 * ln_kt)
-    load, total = (_N + 1) * np.log(stress), 0.0
-    for i in range(5):
-        u = middle + half * _NODES[i]
-        factor = (_C0 + above * np.exp(-0.547 * u)) / (below - 1.331e-2 * np.exp(1.277 * u))
-        total = total + _WEIGHTS[i] * np.exp((1 - _Q) * u - _Q * (np.log(factor) + load))
-    return total * half * (_D * math.pow(_SCALE, -_Q)) / b
+def _hours_in(xp: Any) -> Callable[..., Any]:
+    """`xp` is NumPy or `jax.numpy`."""
+
+    def hours(ln_kt: Any, x0: Any, x1: Any, stress: Any, b: Any) -> Any:
+        low, high = xp.log(x0), xp.log(x1)
+        middle, half = 0.5 * (high + low), 0.5 * (high - low)
+        above, below = _C1 * xp.exp(4.163 * ln_kt), 2.366 * xp.exp(-2.682 * ln_kt)
+        load, total = (_N + 1) * xp.log(stress), 0.0
+        for i in range(5):
+            u = middle + half * _NODES[i]
+            factor = (_C0 + above * xp.exp(-0.547 * u)) / (below - 1.331e-2 * xp.exp(1.277 * u))
+            total = total + _WEIGHTS[i] * xp.exp((1 - _Q) * u - _Q * (xp.log(factor) + load))
+        return total * half * (_D * math.pow(_SCALE, -_Q)) / b
+
+    return hours
+
+
+_ln_kt, _hours = _ln_kt_in(np), _hours_in(np)
 
 
 def _peers(formula: Callable[..., Any], columns: list[Array], tolerance: float) -> list[Peer]:
@@ -144,7 +157,12 @@ def _creep_life(points: int) -> Comparison:
     columns = uniform(points, *_SHAPES, (0.008, 0.015), (0.03, 0.042), (0.08, 0.12), (0.01, 0.1))
     h, w, r, x0, x1, stress, b = columns
     case = (_tee(h, w, r, stress), rene80(930), CreepGrowth(b, _Q), x0 * _D, x1 * _D)
-    peers = [*_peers(_hours, columns, 2e-8), memory_bound(columns, 2)]
+
+    def whole_in(xp: Any) -> Callable[..., Any]:
+        return lambda h, w, r, *rest: _hours_in(xp)(_ln_kt_in(xp)(h, w, r), *rest)
+
+    jax = Peer("JAX", partial(in_jax, whole_in, columns), 2e-8)
+    peers = [*_peers(_hours, columns, 2e-8), jax, memory_bound(columns, 2)]
     return lambda: creep_life(*case, method="published", threads=1).hours, peers
 
 

@@ -6,32 +6,45 @@ from itertools import groupby
 from pathlib import Path
 
 from ..._io.files import atomic_path
-from .timing import Timing
+from .timing import Skipped, Timing
 
 
-def _digits(value: float) -> str:
+def digits(value: float) -> str:
     """Three significant digits, without an exponent."""
     return f"{float(f'{value:.3g}'):g}"
 
 
-def _duration(seconds: float) -> str:
+def duration(seconds: float) -> str:
     unit, scale = next((u, s) for u, s in (("ms", 1e-3), ("µs", 1e-6), ("ns", 0)) if seconds >= s)
-    return f"{_digits(seconds / (scale or 1e-9))} {unit}"
+    return f"{digits(seconds / (scale or 1e-9))} {unit}"
 
 
 def table(rows: Sequence[Timing]) -> str:
-    """A Markdown table, padded to read well on a terminal. A ratio above 1 means we are faster."""
+    """A ratio above 1 means we are faster."""
     cells = [["Job", "Points", "Time per point", "Peer", "Ratio", "Difference"]]
     for _, group in groupby(rows, lambda row: (row.job, row.points)):
         for i, row in enumerate(group):
-            ours = [row.job, f"{row.points:,}", _duration(row.seconds / row.points)]
+            ours = [row.job, f"{row.points:,}", duration(row.seconds / row.points)]
             difference = "" if row.difference is None else f"{row.difference:.0e}"
             difference += "" if row.agrees else " too large"
-            cells.append([*([""] * 3 if i else ours), row.peer, _digits(row.ratio), difference])
+            cells.append([*([""] * 3 if i else ours), row.peer, digits(row.ratio), difference])
+    return markdown(cells)
+
+
+def markdown(cells: Sequence[Sequence[str]]) -> str:
+    """A table whose first row holds the headings, padded to read well on a terminal."""
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    cells.insert(1, ["-" * width for width in widths])
-    padded = (map(str.ljust, line, widths) for line in cells)
+    lines = [cells[0], ["-" * width for width in widths], *cells[1:]]
+    padded = (map(str.ljust, line, widths) for line in lines)
     return "\n".join(f"| {' | '.join(line)} |" for line in padded)
+
+
+def skips(skipped: Sequence[Skipped]) -> str:
+    """A line for each missing package, with what was left out for want of it."""
+    found: dict[str, dict[str, None]] = {}
+    for job, peer, reason in skipped:
+        found.setdefault(reason, {})[peer or job] = None
+    return "\n".join(f"Skipped {'; '.join(names)}: {reason}" for reason, names in found.items())
 
 
 def plot(rows: Sequence[Timing], title: str, path: Path) -> None:
@@ -59,7 +72,7 @@ def plot(rows: Sequence[Timing], title: str, path: Path) -> None:
         else:
             values = [max(series.values()) for series in times.values()]
             bars = axes.barh(list(times), values, color=["C0"] + ["0.7"] * (len(times) - 1))
-            axes.bar_label(bars, [_duration(ns * 1e-9) for ns in values], padding=2, fontsize=8)
+            axes.bar_label(bars, [duration(ns * 1e-9) for ns in values], padding=2, fontsize=8)
             axes.set(xticks=[], xlim=(0, 1.25 * max(values)), xlabel="time of a point")
             axes.invert_yaxis()
     with atomic_path(path) as draft:

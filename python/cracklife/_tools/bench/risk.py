@@ -1,7 +1,4 @@
-"""Monte Carlo, against NumPy's sampling with the quickest of the peers' lives.
-
-The peers only count the failures at each time: they keep no quantiles, importance or checks.
-"""
+"""Monte Carlo, against NumPy's sampling with the quickest of the peers' lives."""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +10,7 @@ import numpy as np
 from ... import MiddleTension, Paris, fatigue_life, risk
 from ..._base.numbers import Array
 from .job import Comparison, Job, Peer
-from .peers import BLOCK, compiled
+from .peers import compiled, failed_shares
 from .specimens import cycles_formula
 
 #: The correlation of ln C and m.
@@ -22,13 +19,11 @@ _TIMES = np.geomspace(2e5, 2e6, 32)
 
 
 def _numpy_sampling(samples: int, cycles: Callable[..., Any]) -> Array:
-    generator, failed = np.random.default_rng(0), np.zeros(_TIMES.size)
-    for first in range(0, samples, BLOCK):
-        u = generator.standard_normal((4, min(BLOCK, samples - first)))
+    def lives(u: Array) -> Any:
         c, m = np.exp(log(1e-11) + 0.4 * u[0]), 3 + 0.1 * (_RHO * u[0] + sqrt(1 - _RHO**2) * u[1])
-        lives = cycles(2e-3 * np.exp(0.2 * u[2]), 0.03, 100 + 5 * u[3], c, m)
-        failed += np.searchsorted(np.sort(lives), _TIMES, "right")
-    return failed / samples
+        return cycles(2e-3 * np.exp(0.2 * u[2]), 0.03, 100 + 5 * u[3], c, m)
+
+    return failed_shares(lives, samples, _TIMES)
 
 
 def _monte_carlo(samples: int) -> Comparison:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ... import CompactTension, MiddleTension, Norton, Paris, c_star, fatigue_life
 from .job import Comparison, Job, Peer
-from .peers import blocked, compiled, uniform
+from .peers import blocked, compiled, in_jax, uniform
 
 _THICKNESS = 0.01
 _LAW = ((5e-12, 2e-11), (2.5, 4.0))
@@ -22,24 +22,25 @@ _CASES: dict[bool, tuple[float, tuple[tuple[float, float], ...]]] = {
 }
 
 
-def cycles_formula(compact: bool) -> Callable[..., Any]:
+def cycles_formula(compact: bool, xp: Any = np) -> Callable[..., Any]:
+    """`xp` is NumPy or `jax.numpy`."""
     width, count = _CASES[compact][0], 9 if compact else 11
     nodes, weights = np.polynomial.legendre.leggauss(count)
 
     def cycles(a0: Any, af: Any, stress: Any, c: Any, m: Any) -> Any:
-        low, high = np.log(a0 / width), np.log(af / width)
+        low, high = xp.log(a0 / width), xp.log(af / width)
         middle, half = 0.5 * (high + low), 0.5 * (high - low)
         load, power, total = stress * stress * width, -0.5 * m, 0.0
         for i in range(count):
-            x = np.exp(middle + half * nodes[i])
+            x = xp.exp(middle + half * nodes[i])
             if compact:
                 top = (2 + x) * (0.886 + x * (4.64 + x * (-13.32 + x * (14.72 - 5.6 * x))))
                 ligament = 1 - x
                 shape = top * top / (ligament * ligament * ligament)
             else:
                 angle = math.pi * x
-                shape = angle / np.cos(angle)
-            total = total + weights[i] * x * np.exp(power * np.log(load * shape))
+                shape = angle / xp.cos(angle)
+            total = total + weights[i] * x * xp.exp(power * xp.log(load * shape))
         return width * total * half / c
 
     return cycles
@@ -59,6 +60,7 @@ def _fatigue(compact: bool, points: int) -> Comparison:
     return lambda: life().cycles, [
         Peer("NumPy", lambda: partial(blocked, formula, columns), 2e-8),
         Peer("Numba", lambda: partial(compiled(formula, elementwise=5), *columns), 2e-8),
+        Peer("JAX", partial(in_jax, partial(cycles_formula, compact), columns), 2e-8),
     ]
 
 
@@ -94,8 +96,8 @@ def _scalar(points: int) -> Comparison:
 
 
 JOBS = [
-    Job("fatigue life, compact tension", partial(_fatigue, True)),
-    Job("fatigue life, middle tension", partial(_fatigue, False)),
+    Job("fatigue life, compact tension", partial(_fatigue, True), fewer=(100, 10_000)),
+    Job("fatigue life, middle tension", partial(_fatigue, False), fewer=(100, 10_000)),
     Job("fatigue life, two threads", _two_threads),
     Job("scalar C* calls", _scalar, points=100_000, scales=False),
 ]

@@ -2,9 +2,9 @@
 
 import time
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -37,12 +37,22 @@ class Timing:
         )
 
 
-def _installed(peers: list[Peer]) -> Iterator[tuple[Peer, Call]]:
+class Skipped(NamedTuple):
+    """A peer whose package is missing, or a whole job if `peer` is None."""
+
+    job: str
+    peer: str | None
+    reason: str
+
+
+def _installed(
+    job: Job, peers: list[Peer], skip: Callable[[Skipped], None]
+) -> Iterator[tuple[Peer, Call]]:
     for peer in peers:
         try:
             yield peer, peer.prepare()
-        except ImportError:
-            continue
+        except ImportError as error:
+            skip(Skipped(job.name, peer.name, str(error)))
 
 
 def _difference(peer: Peer, ours: Any, theirs: Any) -> float | None:
@@ -63,12 +73,18 @@ def _best_times(calls: list[Call], seconds: float) -> list[float]:
     return best
 
 
-def time_job(job: Job, points: int, seconds: float) -> list[Timing]:
-    """A row for each installed peer, timed for about `seconds` in all."""
+def time_job(
+    job: Job, points: int, seconds: float, skip: Callable[[Skipped], None]
+) -> list[Timing]:
+    """A row for each installed peer, timed for about `seconds` in all. `skip` gets the others."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ModelWarning)
-        ours, listed = job.build(points)
-        peers, result = list(_installed(listed)), ours()
+        try:
+            ours, listed = job.build(points)
+        except ImportError as error:
+            skip(Skipped(job.name, None, str(error)))
+            return []
+        peers, result = list(_installed(job, listed, skip)), ours()
         # The first call also compiles and warms each peer.
         differences = [_difference(peer, result, call()) for peer, call in peers]
         del result

@@ -9,7 +9,8 @@ import numpy as np
 from ... import CreepGrowth, MiddleTension, Norton, creep_life
 from ..._base.numbers import Array
 from .job import Comparison, Job, Peer
-from .maps import scattered_discs, steady_lives
+from .lives import steady_lives
+from .maps import scattered_discs
 from .peers import uniform
 
 _WIDTH, _A, _N, _MODULUS, _B, _Q = 0.1, 1.47e-29, 10.147, 150e3, 0.02, 0.85
