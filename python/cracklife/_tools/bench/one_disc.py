@@ -101,5 +101,5 @@ def _one_by_one(points: int) -> Comparison:
 JOBS = [
     Job("one disc, four scattered inputs", _samples),
     Job("one disc, Monte Carlo", _monte_carlo),
-    Job("one disc, a sample at a time through embed.Function", _one_by_one, 1000, scales=False),
+    Job("one disc, a sample of embed.Function", _one_by_one, 1000, scales=False),
 ]

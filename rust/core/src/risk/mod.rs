@@ -59,11 +59,6 @@ fn traced(build: impl FnOnce() -> Vec<Expr>) -> Formula {
     formula
 }
 
-/// The fixed inputs are constants already, and binding does the work that depends on those alone.
-fn compiled(formula: &Formula) -> Arc<Program> {
-    formula.bind(&vec![None; formula.inputs().len()]).compile()
-}
-
 impl RandomLife {
     /// `marginals` has an entry for each input of `life`. `factor` has a row for each random one,
     /// whose product with `u` is that input's normal score.
@@ -111,7 +106,7 @@ impl RandomLife {
             vec![life.inline(&values)[0]]
         });
         let (growth_program, gradient) = (OnceLock::new(), OnceLock::new());
-        Ok(Self { program: compiled(&formula), formula, inputs, growth, growth_program, gradient })
+        Ok(Self { program: formula.compile(), formula, inputs, growth, growth_program, gradient })
     }
 
     /// The number of random inputs.
@@ -136,6 +131,6 @@ impl RandomLife {
     }
 
     fn growth(&self) -> Arc<Program> {
-        self.growth_program.get_or_init(|| compiled(&self.growth)).clone()
+        self.growth_program.get_or_init(|| self.growth.compile()).clone()
     }
 }
