@@ -3,7 +3,7 @@
 import copy
 import json
 from collections.abc import Sequence
-from math import inf, nan
+from math import inf, isnan, nan
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -139,7 +139,7 @@ class Function:
         return {name: value for name, value in vars(self).items() if name != "_prepared"}
 
     def _at_sample(self, x: Numbers, named: dict[str, Numbers]) -> float:
-        """The value at one sample. NaN leaves a table, or a sample with no answer, to `_at`."""
+        """The value at one sample. NaN if it is not plain numbers, or has no answer."""
         count = len(self.inputs)
         if type(x) is np.ndarray and x.shape == (count,) and not named:
             sample = x.tolist()
@@ -153,11 +153,20 @@ class Function:
 
     def __call__(self, x: Numbers | None = None, /, **named: Numbers) -> Values:
         """A value for each sample, or a float for one."""
-        if (one := self._at_sample(x, named)) == one:
-            floor, cap = self._limits
-            one = floor if one < floor else cap if one > cap else one
-            return one if not self._log else float(np.log(one)) if one else -inf
-        value = np.clip(self._at(x, named).value(*self._options), *self._limits)
+        if isnan(one := self._at_sample(x, named)):
+            request = self._at(x, named)
+            # With labels or units a sample takes the same way, and so gets the same bits.
+            sample = [request.values[name] for name in self.inputs]
+            if request.shape or isnan(one := self._at_sample(sample, {})):
+                return self._through_arrays(request)
+        floor, cap = self._limits
+        one = floor if one < floor else cap if one > cap else one
+        if self._log:
+            return float(np.log(one)) if one else -inf
+        return one
+
+    def _through_arrays(self, request: Request) -> Values:
+        value = np.clip(request.value(*self._options), *self._limits)
         with np.errstate(divide="ignore"):
             result: Array = np.log(value) if self._log else value
         return result if result.ndim else float(result)
