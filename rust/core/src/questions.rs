@@ -112,7 +112,8 @@ impl Question {
                 let ((a, depth), material) = (crack(), material.read()?);
                 let h = design.h(*method, &material)?.checked(depth);
                 material.watch_stress(design, depth);
-                (C_STAR, h * a * material.dissipation(design.nominal_stress()))
+                let [by_shape, by_load] = design.stress_factors();
+                (C_STAR, h * a * by_shape.powf(material.n + 1.0) * material.dissipation(by_load))
             }
             Self::QStar { material, method } => {
                 let (factor, depth, material) =

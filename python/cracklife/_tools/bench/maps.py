@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import Disc, Norton, TSection, _native, c_star
 from ..._base.numbers import Array
-from ..._maps.network import Map, coordinates
+from ..._maps.network import Map, coordinates, middles
 from .job import Call, Comparison, Job, Peer
 from .peers import blocked, compiled, jitted, memory_bound, uniform
 
@@ -48,27 +48,40 @@ def _inputs(xp: Any, *variables: Any) -> Any:
     axes = _map().inputs
     named = dict(zip(dict.fromkeys(axis.name for axis in axes), variables, strict=True))
     shifted = ((named[axis.name] + axis.shift, axis.power) for axis in axes)
-    return xp.stack([x**power if power else xp.log(x) for x, power in shifted])
+    return [x**power if power else xp.log(x) for x, power in shifted]
 
 
-def _network(xp: Any, *variables: Any) -> Any:
+def _layers(xp: Any, x: Any) -> Any:
     *hidden, (last, bias) = _map().layers
-    x = _inputs(xp, *variables)
     for weights, biases in hidden:
         x = weights @ x
         x += biases[:, None]
         x *= x
         x += 1
         x = xp.sqrt(x)
-    return last[0] @ x + bias[0]
+    return last @ x + bias[:, None]
+
+
+def _network(xp: Any, layers: Any, *variables: Any) -> Any:
+    """`layers` gives the constants of the map's curve from the network's inputs."""
+    curve, x = _map().curve, _inputs(xp, *variables)
+    assert curve is not None
+    constants = layers(xp.stack([row for i, row in enumerate(x) if i not in curve.inputs]))
+    centres, radii = middles(_map().inputs)
+    t = [(x[i] - centres[i]) * (1 / radii[i]) for i in curve.inputs]
+    count = len(curve.hinges)
+    u = constants[:count] * xp.stack([t[i] for i in curve.hinges]) + constants[count : 2 * count]
+    level, *slopes = constants[2 * count : -count]
+    line = sum((slope * along for slope, along in zip(slopes, t, strict=True)), level)
+    return line + (constants[-count:] * xp.sqrt(1 + u * u)).sum(axis=0)
 
 
 def _network_loops(x: Array, layers: tuple[Array, ...]) -> Array:
     """Each layer's rows are a unit's weights and then its bias. The inner loops vectorise."""
-    out = np.empty(x.shape[1])
+    out = np.empty((len(layers[-1]), x.shape[1]))
     before, after = np.zeros((64, _NUMBA_BLOCK)), np.zeros((64, _NUMBA_BLOCK))
-    for start in range(0, out.size, _NUMBA_BLOCK):
-        count = min(_NUMBA_BLOCK, out.size - start)
+    for start in range(0, x.shape[1], _NUMBA_BLOCK):
+        count = min(_NUMBA_BLOCK, x.shape[1] - start)
         for i in range(len(x)):
             for k in range(count):
                 before[i, k] = x[i, start + k]
@@ -84,18 +97,20 @@ def _network_loops(x: Array, layers: tuple[Array, ...]) -> Array:
                     for k in range(count):
                         sums[k] = math.sqrt(1 + sums[k] * sums[k])
             before, after = after, before
-        out[start : start + count] = before[0, :count]
+        for unit in range(len(out)):
+            for k in range(count):
+                out[unit, start + k] = before[unit, k]
     return out
 
 
 def _in_numba(columns: list[Array]) -> Call:
     layers, loops = tuple(map(np.column_stack, _map().layers)), compiled(_network_loops)
-    formula = partial(_c_star, np, lambda *variables: loops(_inputs(np, *variables), layers))
-    return partial(blocked, formula, columns)
+    formula = partial(_c_star, np, partial(_network, np, lambda x: loops(x, layers)))
+    return partial(blocked, formula, columns, 2048)
 
 
 def _in_jax(columns: list[Array]) -> Call:
-    formula = jitted(lambda xp: partial(_c_star, xp, partial(_network, xp)))
+    formula = jitted(lambda xp: partial(_c_star, xp, partial(_network, xp, partial(_layers, xp))))
     return partial(blocked, formula, columns)
 
 
@@ -108,7 +123,7 @@ def _in_interpn(columns: list[Array]) -> Call:
         np.linspace(axis.coordinate(axis.low), axis.coordinate(axis.high), 12) for axis in axes
     ]
     nodes = np.meshgrid(*(axis.at(np.linspace(0, 1, 12)) for axis in axes), indexing="ij")
-    table = _network(np, *(x.ravel() for x in nodes)).reshape(nodes[0].shape)
+    table = _map()(np.column_stack([x.ravel() for x in nodes])).reshape(nodes[0].shape)
 
     def look_up(*variables: Array) -> Any:
         at = list(np.ascontiguousarray(coordinates(axes, np.transpose(variables)).T))
@@ -119,7 +134,9 @@ def _in_interpn(columns: list[Array]) -> Call:
 
 def _scattered(points: int) -> Comparison:
     part, a, material, columns = scattered_discs(points)
-    in_numpy = partial(blocked, partial(_c_star, np, partial(_network, np)), columns, 2048)
+    in_numpy = partial(
+        blocked, partial(_c_star, np, partial(_network, np, partial(_layers, np))), columns, 2048
+    )
     return partial(c_star, part, a, material, threads=1), [
         Peer("NumPy, in blocks", lambda: in_numpy, 1e-10),
         Peer("Numba", partial(_in_numba, columns), 1e-10),

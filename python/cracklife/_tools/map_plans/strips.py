@@ -55,7 +55,9 @@ def depth_plan(
             name,
             inputs,
             (),
-            Curve([0, 1], [0, 0, 1, 1, 1] if quantity == "limit" else [0, 1, 0], quantity == "limit"),
+            Curve(
+                [0, 1], [0, 0, 1, 1, 1] if quantity == "limit" else [0, 1, 0], quantity == "limit"
+            ),
             Sweep(name, solve, depths),
             lambda cases, values: [Samples.of(cases, values, TOLERANCES[quantity] / 4)],
             [depth],

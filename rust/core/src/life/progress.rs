@@ -4,11 +4,13 @@ use super::{Span, Stop};
 use cracklife_formula::{Expr, Motion, follow};
 
 /// A step's greatest error, as a share of the life.
-const TOLERANCE: f64 = 1e-7;
+const TOLERANCE: f64 = 3e-7;
 /// Steps look this far past a span's ends, in the logarithm of depth.
 const MARGIN: f64 = 0.01;
 /// The longest step, as a share of what is left to grow or to be damaged.
 const LONGEST_STEP: f64 = 0.5;
+/// How much a unit of ln a counts for in a step's length, beside its share of what is left to grow.
+const PER_LN_LENGTH: f64 = 0.6;
 /// At the start no hours have passed to measure an error against, so this share of the life that
 /// the first rates predict stands in for them.
 const EARLY_SHARE: f64 = 0.02;
@@ -84,17 +86,19 @@ impl Progress {
     /// Go on at `rates`, which take a position, until the growth is `goal` or the ligament fails.
     pub fn advance(self, span: &Span, goal: Expr, rates: impl Fn(Expr) -> Rates) -> Self {
         // Steps are measured in the share of the growth that is left, and in ln a itself.
-        let per_growth = 1.0 / (goal - self.growth).max(TINY) + 2.0;
+        let per_growth = 1.0 / (goal - self.growth).max(TINY) + PER_LN_LENGTH;
         let pace = |rates: &Rates| rates.growth() * per_growth + rates.damage();
+        let per_first = (-span.start).exp();
         let first = rates(position(span, self.growth));
         let early = EARLY_SHARE / pace(&first);
         let mut start = vec![self.growth, self.damage, self.hours];
         start.extend(first.fatigue.map(|_| self.by_creep));
         let end = follow(&start, &[goal, 1.0.into()], |states| {
-            let now = rates(position(span, states[0]));
+            let here = position(span, states[0]);
+            let now = rates(here);
             let (growth, pace) = (now.growth(), pace(&now));
             let mut rates = vec![growth, now.damage(), 1.0.into()];
-            rates.extend(now.fatigue.map(|_| now.creep * states[0].min(MOST_GROWTH).exp()));
+            rates.extend(now.fatigue.map(|_| now.creep * (here.exp() * per_first)));
             let weights = [per_growth, 1.0.into(), 1.0 / (states[2].abs() + early)];
             let weights = weights.map(|weight| weight * (1.0 / TOLERANCE)).to_vec();
             Motion {

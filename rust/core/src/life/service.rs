@@ -117,8 +117,13 @@ impl Life for ServiceLife {
 
 impl Service<'_> {
     fn ln_c_star(&self, block: &Block, u: Expr) -> Expr {
+        (block.h.at)(u.exp()).ln() + u + self.ln_scale(block)
+    }
+
+    /// ln C* less its part that varies with depth.
+    fn ln_scale(&self, block: &Block) -> Expr {
         let scale = (self.design.size() * block.material.coefficient).ln();
-        (block.h.at)(u.exp()).ln() + u + (scale + (block.material.n + 1.0) * block.stress.ln())
+        scale + (block.material.n + 1.0) * block.stress.ln()
     }
 
     fn ln_delta_k(&self, cycle: &Cycle, u: Expr) -> Expr {
@@ -132,7 +137,9 @@ impl Service<'_> {
         let [mut creep, mut fatigue, mut damage] = [Expr::from(0.0); 3];
         for block in blocks {
             let share = block.hours * per_period;
-            creep = creep + (law.q * self.ln_c_star(block, u) - u).exp() * (share * law.b / size);
+            // Blocks with one exponent share the first factor.
+            let shape = (law.q * (block.h.at)(u.exp()).ln() + (law.q - 1.0) * u).exp();
+            creep = creep + shape * ((law.q * self.ln_scale(block)).exp() * (share * law.b / size));
             if let Some(ligament) = &block.ligament {
                 damage = damage + ligament.ln_damage_rate(u.exp()).exp() * share;
             }

@@ -1,4 +1,4 @@
-//! A feed-forward network whose activation is √(1 + u²), with or without its Jacobian.
+//! A feed-forward network whose activation is √(1 + u²), with its derivatives.
 
 use std::sync::Arc;
 
@@ -27,9 +27,9 @@ impl Weights {
 
 pub(super) struct Network {
     weights: Arc<Weights>,
-    /// The same network, extended to give the Jacobian, row by row, after its outputs. In that
-    /// extended network this field is `None`.
-    with_jacobian: Option<Arc<Network>>,
+    /// The routine that takes the inputs and then a seed for each output, and gives the seeded sum's
+    /// derivative by each input, by backpropagation. In that routine this field is `None`.
+    adjoint: Option<Arc<Network>>,
 }
 
 impl Network {
@@ -43,32 +43,28 @@ impl Network {
         let layers: Vec<Layer> = layers.iter().map(layer).collect();
         let transposed = layers.iter().map(Layer::transposed).collect();
         let weights = Arc::new(Weights { layers, transposed });
-        let extended = Self { weights: weights.clone(), with_jacobian: None };
-        Self { weights, with_jacobian: Some(Arc::new(extended)) }
+        let adjoint = Self { weights: weights.clone(), adjoint: None };
+        Self { weights, adjoint: Some(Arc::new(adjoint)) }
     }
 
-    fn gives_jacobian(&self) -> bool {
-        self.with_jacobian.is_none()
+    fn is_adjoint(&self) -> bool {
+        self.adjoint.is_none()
     }
 }
 
 impl Routine for Network {
     fn outputs(&self) -> usize {
-        self.weights.outputs() * (1 + usize::from(self.gives_jacobian()) * self.weights.inputs())
+        if self.is_adjoint() { self.weights.inputs() } else { self.weights.outputs() }
     }
 
     fn cost(&self) -> f64 {
         let layer = |x: &Layer| x.units as f64 * (0.4 + 0.03 * x.inputs as f64);
-        let passes = 1 + usize::from(self.gives_jacobian()) * self.weights.outputs();
+        let passes = 1 + usize::from(self.is_adjoint());
         self.weights.layers.iter().map(layer).sum::<f64>() * passes as f64
     }
 
     fn worker(self: Arc<Self>, _: usize) -> Box<dyn Worker> {
         Box::new(Evaluator(self))
-    }
-
-    fn with_derivatives(&self) -> Option<Arc<dyn Routine>> {
-        Some(self.with_jacobian.clone()?)
     }
 
     fn pull_back(
@@ -78,18 +74,10 @@ impl Routine for Network {
         seeds: &[Option<Expr>],
         wanted: &[bool],
     ) -> Vec<Option<Expr>> {
-        let results = call(self.with_derivatives().unwrap_or(self.clone()), args);
-        let (outputs, inputs) = (self.weights.outputs(), args.len());
-        assert!(seeds[outputs..].iter().all(Option::is_none), "a map has no second derivatives");
-        let term = |input: usize| {
-            let slopes = results[outputs + input..].iter().step_by(inputs);
-            let products = seeds
-                .iter()
-                .zip(slopes)
-                .filter_map(|(seed, &slope)| Some(seed.as_ref()?.chain(slope)));
-            products.reduce(|sum, product| sum + product)
-        };
-        (0..inputs).map(|input| term(input).filter(|_| wanted[input])).collect()
+        let adjoint = self.adjoint.clone().expect("a map has no second derivatives");
+        let seeds = seeds.iter().map(|seed| seed.unwrap_or(0.0.into()));
+        let terms = call(adjoint, &Vec::from_iter(args.iter().copied().chain(seeds)));
+        terms.into_iter().zip(wanted).map(|(term, wanted)| wanted.then_some(term)).collect()
     }
 }
 
@@ -103,7 +91,7 @@ thread_local! {
 
 impl Worker for Evaluator {
     fn run(&mut self, frame: &mut Frame) {
-        let (weights, slopes) = (&*self.0.weights, self.0.gives_jacobian());
+        let (weights, slopes) = (&*self.0.weights, self.0.is_adjoint());
         if frame.len <= FEW && !slopes {
             return simd::dispatch(SinglePoints { weights, frame });
         }
@@ -149,18 +137,16 @@ impl Block<'_, '_> {
             }
             for (depth, (layer, stored)) in layers.iter().zip(&mut *stored).enumerate() {
                 match (depth == last, slopes) {
+                    (true, true) => break,
                     (true, _) => layer.strip::<S, K, IDENTITY>(simd, from, to, stored),
                     (_, true) => layer.strip::<S, K, ACTIVATE_AND_SAVE>(simd, from, to, stored),
                     _ => layer.strip::<S, K, ACTIVATE>(simd, from, to, stored),
                 }
                 std::mem::swap(&mut from, &mut to);
             }
-            for (i, row) in from[..outputs].iter().enumerate() {
-                frame.store(Vector::<S, K>::load(simd, &row.0, 0), i, start);
-            }
-            for output in (0..outputs).filter(|_| slopes) {
+            if slopes {
                 for (unit, row) in from[..outputs].iter_mut().enumerate() {
-                    Vector::<S, K>::splat(simd, f64::from(unit == output)).store(&mut row.0, 0);
+                    frame.load::<S, K>(simd, inputs + unit, start).store(&mut row.0, 0);
                 }
                 for depth in (0..=last).rev() {
                     let layer = &weights.transposed[depth];
@@ -170,10 +156,9 @@ impl Block<'_, '_> {
                     }
                     std::mem::swap(&mut from, &mut to);
                 }
-                for (i, row) in from[..inputs].iter().enumerate() {
-                    let slope = Vector::<S, K>::load(simd, &row.0, 0);
-                    frame.store(slope, outputs + output * inputs + i, start);
-                }
+            }
+            for (i, row) in from[..if slopes { inputs } else { outputs }].iter().enumerate() {
+                frame.store(Vector::<S, K>::load(simd, &row.0, 0), i, start);
             }
         }
     }

@@ -40,11 +40,23 @@ impl<'a> Curve<'a> {
         // about as large as its estimate.
         Self {
             depths,
-            quadrature: Quadrature::new(24, 1e-3),
+            quadrature: Quadrature::new(9, 1.5e-4),
             corner: None,
             humps: None,
             at: Box::new(at),
         }
+    }
+
+    /// As [`Self::fitted`], for a built-in map whose hinges are known to be blunt. The error is
+    /// then far below its estimate, and one long rule takes most lives.
+    pub fn smooth(depths: Rule, at: impl Fn(Expr) -> Expr + 'a) -> Self {
+        Self { quadrature: Quadrature::new(24, 1e-3), ..Self::fitted(depths, at) }
+    }
+
+    /// As [`Self::fitted`], for the greatest of several curves, which has a kink where they cross.
+    pub fn kinked(depths: Rule, at: impl Fn(Expr) -> Expr + 'a) -> Self {
+        let quadrature = Quadrature { kinked: true, ..Quadrature::new(12, 2e-5) };
+        Self { quadrature, ..Self::fitted(depths, at) }
     }
 
     /// The value at a depth that is required to be in range.

@@ -48,6 +48,7 @@ struct DiscDesign<'a> {
     part: &'a Disc,
     wall: Expr,
     nominal_stress: Expr,
+    stress_factors: [Expr; 2],
     poisson: Expr,
     ratio: Expr,
     /// ln(Ro/Ri).
@@ -78,11 +79,10 @@ impl Part for Disc {
         require(ratio, Rule::new("inner_radius / outer_radius", "", Range::between(0.1, 0.95)));
         let (square, span) = (ratio.square(), -ratio.ln());
         let spin = ratio.polynomial(&[1.0; 3]);
-        let ring_stresses = [
-            spin * (outer.square() * (MPA_PER_PA / 3.0)) * (density * omega.square()),
-            pressure * (1.0 / span),
-            rim * (1.0 / (1.0 - ratio)),
-        ];
+        let rotation =
+            [spin * (outer.square() * (1.0 / 3.0)), density * MPA_PER_PA * omega.square()];
+        let ring_stresses =
+            [rotation[0] * rotation[1], pressure * (1.0 / span), rim * (1.0 / (1.0 - ratio))];
         // Each load's hoop stress at the bore, over its ring stress.
         let at_bore = [
             ((3.0 + poisson) + (1.0 - poisson) * square) * (0.75 / spin),
@@ -92,10 +92,15 @@ impl Part for Disc {
         let total = ring_stresses[0] + ring_stresses[1] + ring_stresses[2];
         let shares = [1, 2].map(|i| ring_stresses[i].share_of(total));
         let bore_per_ring = mix(shares, at_bore);
+        let if_mixed = |yes: Expr, no: Expr| Expr::from(0.0).if_less(pressure + rim, yes, no);
         Box::new(DiscDesign {
             part: self,
             wall: outer - inner,
             nominal_stress: bore_per_ring * total,
+            stress_factors: [
+                if_mixed(bore_per_ring, bore_per_ring * rotation[0]),
+                if_mixed(total, rotation[1]),
+            ],
             poisson,
             ratio,
             span,
@@ -145,11 +150,15 @@ impl Design for DiscDesign<'_> {
         self.nominal_stress
     }
 
+    fn stress_factors(&self) -> [Expr; 2] {
+        self.stress_factors
+    }
+
     /// K is linear in each load and in ν, so the map gives each part of it.
     fn f_squared(&self) -> Answer<Curve<'_>> {
         let part = self.part;
         let map = built_in(&format!("disc-{}-{}-f", part.edge(), part.cracks.count()));
-        let curve = Curve::fitted(DEPTHS, move |x| {
+        let curve = Curve::smooth(DEPTHS, move |x| {
             let f: Vec<Expr> = map.at(&[self.span, x]).into_iter().map(Expr::exp).collect();
             let spin = f[0] + (f[1] - f[0]) * (self.poisson * 2.0);
             // Pressure on the bore and the faces differs from as much pull on the rim by a uniform
@@ -174,7 +183,7 @@ impl Design for DiscDesign<'_> {
     fn fitted_h(&self, n: Expr) -> Answer<Curve<'_>> {
         require(n, EXPONENTS);
         let ((main, dry), [pressure, rim]) = (self.part.maps("h"), self.shares);
-        Ok(Curve::fitted(DEPTHS, move |x| {
+        Ok(Curve::smooth(DEPTHS, move |x| {
             let at = |map: &Map, pressure: Expr| map.at(&[self.span, x, pressure, rim, n])[0];
             let value = dry.map_or_else(
                 || at(main, pressure),
@@ -195,7 +204,7 @@ impl Design for DiscDesign<'_> {
         // The pressure alone crushes the corner at an inner crack's mouth, or else the bore's skin.
         let crushing = if self.part.edge == Edge::Inner { 1.0 } else { 0.75f64.sqrt() };
         let least = (pressure * self.span * crushing).max(1e-9).ln();
-        Ok(Curve::fitted(DEPTHS, move |x| {
+        Ok(Curve::kinked(DEPTHS, move |x| {
             let at = |map: &Map| map.at(&[self.span, x, pressure, rim])[0];
             let wet = fading(pressure, SLIGHT_FOR_COLLAPSE);
             let value = dry.map_or_else(|| at(main), |dry| wet * at(main) + (1.0 - wet) * at(dry));

@@ -107,6 +107,11 @@ pub trait Design {
     /// σ0, not negative.
     fn nominal_stress(&self) -> Expr;
 
+    /// Two factors of σ0, so that a grid over one of them does not raise each σ0 to a power.
+    fn stress_factors(&self) -> [Expr; 2] {
+        [1.0.into(), self.nominal_stress()]
+    }
+
     /// E / E', where `J = K² / E'`: 1 in plane stress.
     fn compliance_ratio(&self) -> f64 {
         1.0

@@ -9,7 +9,9 @@ mod sampler;
 mod tally;
 
 use std::convert::Infallible;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+
+use once_cell::race::OnceBox;
 
 pub use inspection::Inspections;
 pub use normals::Normals;
@@ -46,8 +48,8 @@ pub struct RandomLife {
     inputs: Formula,
     /// From `u` and a crack length to the time at which the crack is that long.
     growth: Formula,
-    growth_program: OnceLock<Arc<Program>>,
-    gradient: OnceLock<Arc<Program>>,
+    growth_program: OnceBox<Arc<Program>>,
+    gradient: OnceBox<Arc<Program>>,
 }
 
 fn variable(i: usize) -> Expr {
@@ -105,7 +107,7 @@ impl RandomLife {
             values[af] = variable(size);
             vec![life.inline(&values)[0]]
         });
-        let (growth_program, gradient) = (OnceLock::new(), OnceLock::new());
+        let (growth_program, gradient) = (OnceBox::new(), OnceBox::new());
         Ok(Self { program: formula.compile(), formula, inputs, growth, growth_program, gradient })
     }
 
@@ -126,11 +128,12 @@ impl RandomLife {
 
     /// From `u` to the life and its derivatives by `u`.
     pub fn gradient(&self) -> Arc<Program> {
-        let compile = || self.formula.gradient(&(0..self.size()).collect::<Vec<_>>()).compile();
+        let compile =
+            || self.formula.gradient(&(0..self.size()).collect::<Vec<_>>()).compile().into();
         self.gradient.get_or_init(compile).clone()
     }
 
     fn growth(&self) -> Arc<Program> {
-        self.growth_program.get_or_init(|| self.growth.compile()).clone()
+        self.growth_program.get_or_init(|| self.growth.compile().into()).clone()
     }
 }

@@ -1,9 +1,8 @@
 //! Exact derivatives, by reverse-mode automatic differentiation.
 
-use std::collections::HashSet;
 use std::convert::Infallible;
 
-use super::{Expr, Formula, Input, Node, Op, call, with_trace};
+use super::{Expr, Formula, Input, Op, call, with_trace};
 
 impl Formula {
     /// A formula for the first output and then its derivative by each of the inputs `by`.
@@ -17,22 +16,7 @@ impl Formula {
             outputs.extend(self.backward(&values, by).iter().map(|d| d.unwrap_or(0.0.into())));
             Ok::<_, Infallible>(outputs)
         });
-        formula.without_repeated_calls()
-    }
-
-    /// Where a routine is called both with and without its derivatives, keep only the former call.
-    fn without_repeated_calls(mut self) -> Self {
-        let calls = self.nodes.iter().filter(|node| matches!(node.op, Op::Call(_)));
-        let calls: HashSet<Node> = calls.cloned().collect();
-        for node in &mut self.nodes {
-            if let Op::Call(routine) = &node.op
-                && let Some(op) = routine.with_derivatives().map(Op::Call)
-                && let Some(extended) = calls.get(&Node { op, args: node.args.clone() })
-            {
-                node.clone_from(extended);
-            }
-        }
-        self.bind(&vec![None; self.inputs.len()])
+        formula
     }
 
     /// The backward pass. `values` holds this formula's nodes, copied into the current trace.

@@ -15,6 +15,8 @@ use crate::interpreter::stages::Stage;
 const CAPACITY: usize = 64;
 /// The most that one plan keeps, so that a call on many cores leaves room for others.
 const MOST_SCRATCH: usize = 8;
+/// The fewest points in a row that repay the building of an integral's table.
+const SHORTEST_TABLE: usize = 64;
 
 /// The latest used is last.
 static PLANS: Mutex<Vec<Plan>> = Mutex::new(Vec::new());
@@ -45,6 +47,8 @@ impl Layout {
 pub(super) struct Plan {
     formula: Arc<Formula>,
     layouts: Vec<Layout>,
+    /// A bit for each axis that is long enough for a table.
+    long: u64,
     /// The bits of each input that is compiled in. The others are the stages' inputs, in order.
     pub bound: Vec<Option<u64>>,
     pub stages: Vec<Stage>,
@@ -52,15 +56,21 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    /// The plan for these inputs, out of the cache if it is there. The grid has the axes `all`.
-    pub fn take(formula: &Arc<Formula>, inputs: &[Strided], all: u64) -> Self {
+    /// The plan for these inputs, out of the cache if it is there.
+    pub fn take(formula: &Arc<Formula>, inputs: &[Strided], shape: &[usize]) -> Self {
+        let all = (1 << shape.len()) - 1;
+        // With one axis, an integrand is either constant or differs at every point.
+        let tabulates = |extent: usize| u64::from(extent >= SHORTEST_TABLE && shape.len() > 1);
+        let long = shape.iter().rfold(0, |set, &extent| set << 1 | tabulates(extent));
         let layouts: Vec<Layout> = inputs.iter().map(Layout::of).collect();
         let bits = |input: &Strided| input.values[input.first].to_bits();
         let mut chosen = None;
         if let Ok(mut plans) = PLANS.try_lock() {
             let alike = |plan: &Self| {
                 let last = &plan.stages[plan.stages.len() - 1];
-                Arc::ptr_eq(&plan.formula, formula) && plan.layouts == layouts && last.axes == all
+                Arc::ptr_eq(&plan.formula, formula)
+                    && plan.layouts == layouts
+                    && (last.axes, plan.long) == (all, long)
             };
             let same = |plan: &Self| {
                 plan.bound.iter().zip(inputs).all(|(bound, x)| bound.is_none_or(|b| b == bits(x)))
@@ -74,8 +84,9 @@ impl Plan {
         let chosen: Vec<bool> = chosen.unwrap_or_else(|| worth_binding(formula, inputs, &layouts));
         let bound: Vec<_> = inputs.iter().zip(chosen).map(|(x, is)| is.then(|| bits(x))).collect();
         let values: Vec<_> = bound.iter().map(|bits| bits.map(f64::from_bits)).collect();
-        let stages = formula.bind(&values).stages(&free_axes(inputs, &values), all);
-        Self { formula: formula.clone(), layouts, bound, stages, scratch: Vec::new() }
+        let axes = free_axes(inputs, &values);
+        let stages = formula.bind(&values).tabulated_along(&axes, long).stages(&axes, all);
+        Self { formula: formula.clone(), layouts, long, bound, stages, scratch: Vec::new() }
     }
 
     /// Put it in the cache, in the place of those that have been idle for longest.

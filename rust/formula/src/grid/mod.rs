@@ -77,7 +77,7 @@ pub fn evaluate(
         return Ok(Vec::new());
     }
     let (merged, views) = merge_axes(shape, inputs);
-    let mut plan = Plan::take(formula, &views, (1 << merged.len()) - 1);
+    let mut plan = Plan::take(formula, &views, &merged);
     let free = views.into_iter().zip(&plan.bound).filter(|(_, bound)| bound.is_none());
     let (free, stages): (Vec<_>, _) = (free.map(|(view, _)| view).collect(), &plan.stages);
     let tiling = Tiling::new(&merged, stages, workers.threads);

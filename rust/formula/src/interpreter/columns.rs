@@ -1,5 +1,6 @@
 //! The memory of a running program: a column, or one uniform value, for each slot.
 
+use super::Machine;
 use super::program::Slot;
 use crate::simd::{Simd, Vector, WIDEST};
 
@@ -91,6 +92,29 @@ pub struct Frame<'a> {
 impl Frame<'_> {
     pub(crate) fn arg_count(&self) -> usize {
         self.args.len()
+    }
+
+    /// Whether argument `i` has one value for all points.
+    pub(crate) fn is_uniform(&self, i: usize) -> bool {
+        self.columns.places[self.args[i]].uniform
+    }
+
+    /// Fill a machine's `input` with argument `i` at these points.
+    #[inline]
+    pub(crate) fn gather(
+        &self,
+        i: usize,
+        points: impl ExactSizeIterator<Item = usize>,
+        machine: &mut Machine,
+        input: usize,
+    ) {
+        let values = &self.columns.values[self.columns.places[self.args[i]].start..];
+        let into = machine.input(input, points.len());
+        if self.is_uniform(i) {
+            into.fill(values[0]);
+        } else {
+            into.iter_mut().zip(points).for_each(|(value, point)| *value = values[point]);
+        }
     }
 
     /// Argument `i` at one point.

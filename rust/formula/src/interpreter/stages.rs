@@ -63,6 +63,21 @@ impl Formula {
         steering
     }
 
+    /// Tabulate each integral whose integrand stays the same along its last axis, if that axis is
+    /// among the `long` ones. `inputs` holds the inputs' axes.
+    pub(crate) fn tabulated_along(mut self, inputs: &[u64], long: u64) -> Self {
+        let axes = self.axes(inputs);
+        for (node, own) in self.nodes.iter_mut().zip(&axes) {
+            let (Op::Call(routine), Some(last)) = (&node.op, own.checked_ilog2()) else { continue };
+            let Some(call) = routine.tabulated().map(|table| node.calling(table)) else { continue };
+            let captured = call.args[2..].iter().fold(0, |all, &arg| all | axes[arg]);
+            if (long & !captured) >> last & 1 == 1 {
+                *node = call;
+            }
+        }
+        self.pruned()
+    }
+
     /// Turn the checks into arithmetic that makes every output NaN at a point out of range.
     ///
     /// Checks that vary along the same axes are grouped, so that the other axes do not repeat them.

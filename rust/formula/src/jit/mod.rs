@@ -9,10 +9,10 @@ mod encoding;
 mod generator;
 mod recorder;
 
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use memmap2::Mmap;
+use once_cell::race::OnceBool;
 
 use self::generator::Generator;
 use crate::interpreter::columns::{Columns, GROUP, UNROLL};
@@ -28,8 +28,7 @@ const THRESHOLD: usize = 256;
 /// A block of points counts as this many lone ones.
 const BLOCK_WEIGHT: usize = 8;
 
-static ENABLED: LazyLock<bool> =
-    LazyLock::new(|| std::env::var_os("CRACKLIFE_JIT").is_none_or(|value| value != "0"));
+static ENABLED: OnceBool = OnceBool::new();
 static HAS_RUN: AtomicBool = AtomicBool::new(false);
 
 /// Whether any machine code has run in this process. Results cannot tell, as their bits are equal.
@@ -55,7 +54,10 @@ impl Jit {
         self.ready = weight > 0 && self.code.as_ref().is_some_and(|code| code.matches(columns));
         self.interpreted += if self.ready { 0 } else { weight };
         if self.interpreted == THRESHOLD {
-            self.code = ENABLED.then(|| MachineCode::new(program, columns, level)).flatten();
+            self.code = ENABLED
+                .get_or_init(|| std::env::var_os("CRACKLIFE_JIT").is_none_or(|x| x != "0"))
+                .then(|| MachineCode::new(program, columns, level))
+                .flatten();
             // After a refusal the count goes on, so the system is not asked again.
             self.interpreted = if self.code.is_some() { 0 } else { THRESHOLD + 1 };
         }

@@ -5,7 +5,9 @@
 //! series through the nodes. Only the points whose tail is too large go on to bisection.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+
+use once_cell::race::OnceBox;
 
 use super::Specialised;
 use super::legendre::{gauss_node, legendre, lobatto_node};
@@ -64,7 +66,7 @@ pub(super) fn integrate(
     let mut args = vec![low, high];
     args.extend(captured);
     args.extend(gauss(&body, low, high, captured, rule));
-    call(Arc::new(Bisection { body, rule, piece: OnceLock::new() }), &args)
+    call(Arc::new(Bisection { body, rule, piece: OnceBox::new() }), &args)
 }
 
 /// One rule: the size of the tail, and then the integral of each output.
@@ -105,7 +107,7 @@ struct Bisection {
     body: Formula,
     rule: Quadrature,
     /// [`gauss`] as a program of the ends and the captured values.
-    piece: OnceLock<Arc<Program>>,
+    piece: OnceBox<Arc<Program>>,
 }
 
 impl Bisection {
@@ -120,7 +122,7 @@ impl Bisection {
             if self.rule.nodes > 16 { self.rule.nodes } else { self.rule.nodes.clamp(9, 12) };
         let rule = Quadrature { nodes, ..self.rule };
         let piece = |args: &[Expr]| gauss(&self.body, args[0], args[1], &args[2..], rule);
-        self.piece.get_or_init(|| Formula::anonymous(self.tail(), piece).compile()).clone()
+        self.piece.get_or_init(|| Formula::anonymous(self.tail(), piece).compile().into()).clone()
     }
 
     /// The weight of a piece's two halves in its blended value. It is a smoothstep, from 0 where
@@ -250,11 +252,15 @@ impl Worker for BisectionWorker {
             let machine =
                 self.machine.get_or_insert_with(|| Machine::new(routine.piece(), tails.len()));
             let len = queue.len().min(tails.len());
-            for i in 0..tail {
-                for (value, piece) in machine.input(i, len).iter_mut().zip(&*queue) {
-                    *value = if i < 2 { piece.ends[i] } else { frame.get(i, piece.point) };
-                }
+            let taken = &queue.make_contiguous()[..len];
+            for i in 0..2 {
+                machine
+                    .input(i, len)
+                    .iter_mut()
+                    .zip(taken)
+                    .for_each(|(x, piece)| *x = piece.ends[i]);
             }
+            (2..tail).for_each(|i| frame.gather(i, taken.iter().map(|x| x.point), machine, i));
             machine.run(len);
             tails[..len].copy_from_slice(machine.output(0, len));
             for (lane, &value) in machine.output(1, len).iter().enumerate() {

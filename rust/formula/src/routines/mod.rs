@@ -25,12 +25,6 @@ pub trait Routine: Send + Sync {
     /// One thread's scratch space, for blocks of up to `capacity` points.
     fn worker(self: Arc<Self>, capacity: usize) -> Box<dyn Worker>;
 
-    /// A routine that gives the same results and then their derivatives. If [`Self::pull_back`]
-    /// calls it, a gradient takes the results from it too, so that they are computed once.
-    fn with_derivatives(&self) -> Option<Arc<dyn Routine>> {
-        None
-    }
-
     /// A quicker routine for the same results, now that these arguments are constant.
     fn specialised(&self, _constants: &[Option<f64>]) -> Option<Specialised> {
         None

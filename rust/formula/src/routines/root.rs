@@ -147,10 +147,13 @@ impl Worker for RootWorker {
             if len == 0 {
                 break;
             }
+            machine.input(0, len).iter_mut().zip(&*searches).for_each(|(x, search)| *x = search.x);
             // The captured values are copied again only when finished points have been removed.
-            for i in 0..if len == loaded { 1 } else { frame.arg_count() - 1 } {
-                for (value, search) in machine.input(i, len).iter_mut().zip(&*searches) {
-                    *value = if i == 0 { search.x } else { frame.get(i + 1, search.point) };
+            for i in (2..frame.arg_count()).filter(|_| len != loaded) {
+                if step == 0 {
+                    frame.copy_arg(i, machine.input(i - 1, len));
+                } else {
+                    frame.gather(i, searches.iter().map(|search| search.point), machine, i - 1);
                 }
             }
             loaded = len;

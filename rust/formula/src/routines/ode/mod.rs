@@ -5,7 +5,9 @@
 //! its own step length. The last step takes the limited state as its independent variable, as
 //! Hénon (1982) did for Poincaré sections, and so lands exactly on the limit.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+
+use once_cell::race::OnceBox;
 
 use super::stepper::Stepper;
 use crate::{Expr, Formula, Program, Routine, Worker, call};
@@ -82,7 +84,7 @@ impl Motion {
 /// them. If one starts at or past its limit, all stay as they are. If none arrives, all get NaN.
 pub fn follow(start: &[Expr], limits: &[Expr], body: impl FnOnce(&[Expr]) -> Motion) -> Vec<Expr> {
     let (body, captured) = Formula::of_variables(start.len(), |states| body(states).flatten());
-    let (states, limited, programs) = (start.len(), limits.len(), OnceLock::new());
+    let (states, limited, programs) = (start.len(), limits.len(), OnceBox::new());
     let routine = Trajectory { body, states, limited, programs };
     call(Arc::new(routine), &[start, limits, &captured].concat())
 }
@@ -93,7 +95,7 @@ struct Trajectory {
     states: usize,
     limited: usize,
     /// [`Self::begin`] and [`Self::step`].
-    programs: OnceLock<[Arc<Program>; 2]>,
+    programs: OnceBox<[Arc<Program>; 2]>,
 }
 
 /// `Σ weights[stage] × slopes[stage][state]`, for each state.
@@ -245,6 +247,7 @@ impl Routine for Trajectory {
             let begin = Formula::anonymous(states + fixed, |args| self.begin(args));
             [begin, Formula::anonymous(carried + fixed, |args| self.step(args))]
                 .map(|f| f.compile())
+                .into()
         });
         Box::new(Stepper::new(programs, states, capacity))
     }

@@ -1,80 +1,25 @@
-//! An integral that is tabulated once, for points that differ only in its ends.
+//! The table itself.
 //!
 //! The range is cut into equal panels, and a panel into as many equal cells as its integrand needs.
 //! A cell holds the integral of the polynomial through its Gauss nodes. Sums run from a panel's own
 //! edges and over whole panels, so a small integral is never the difference of two large ones.
 //! Panels are built when a point first needs them, and do not depend on which point that is.
 
-use std::sync::{Arc, LazyLock, OnceLock};
-
-use super::integral::{integrate, leibniz};
-use super::legendre::{gauss_node, legendre};
-use crate::{BLOCK, Expr, Formula, Frame, Machine, Program, Quadrature, Routine, Worker};
+use crate::routines::legendre::{gauss_node, legendre};
+use crate::simd::{self, Kernel, Simd};
+use crate::{BLOCK, Machine};
 
 const NODES: usize = 8;
 const WIDEST_PANEL: f64 = 1.0;
+const MOST_PANELS: usize = 32;
+/// Fewer points than this are quicker one by one.
+const SHORTEST_RUN: usize = 16;
 /// A panel that needs more cells than this is left to the adaptive rule.
 const MOST_CELLS: usize = 512;
 /// The limit on a cell's highest Legendre coefficients, over its mean. The error is far less.
 const TAIL: f64 = 1e-7;
 /// Marks a sum over panels that has not been found yet. A true one is positive or NaN.
 const UNKNOWN: f64 = -1.0;
-
-/// Arguments: the ends and the captured values.
-pub(super) struct Tabulated {
-    body: Formula,
-    rule: Quadrature,
-    range: [f64; 2],
-    integrand: OnceLock<Arc<Program>>,
-    /// For the points that the table does not cover.
-    adaptive: OnceLock<Arc<Program>>,
-}
-
-impl Tabulated {
-    pub fn new(body: Formula, rule: Quadrature, range: [f64; 2]) -> Self {
-        // Room for an end that rounding has put just outside.
-        let range = [range[0] - 1e-9, range[1] + 1e-9];
-        Self { body, rule, range, integrand: OnceLock::new(), adaptive: OnceLock::new() }
-    }
-
-    fn adaptive(&self) -> Arc<Program> {
-        let whole = |x: &[Expr]| integrate(self.body.clone(), x[0], x[1], &x[2..], self.rule);
-        let compile = || Formula::anonymous(self.body.inputs().len() + 1, whole).compile();
-        self.adaptive.get_or_init(compile).clone()
-    }
-}
-
-impl Routine for Tabulated {
-    fn outputs(&self) -> usize {
-        1
-    }
-
-    fn cost(&self) -> f64 {
-        8.0
-    }
-
-    fn worker(self: Arc<Self>, capacity: usize) -> Box<dyn Worker> {
-        let integrand = self.integrand.get_or_init(|| self.body.compile()).clone();
-        Box::new(TableWorker {
-            table: Table::new(Machine::new(integrand, BLOCK), self.range, self.rule.widest),
-            captured: vec![f64::NAN; self.body.inputs().len() - 1],
-            routine: self,
-            adaptive: None,
-            columns: std::array::from_fn(|_| vec![0.0; capacity]),
-            changes: vec![false; capacity],
-        })
-    }
-
-    fn pull_back(
-        self: Arc<Self>,
-        args: &[Expr],
-        _: &[Expr],
-        seeds: &[Option<Expr>],
-        wanted: &[bool],
-    ) -> Vec<Option<Expr>> {
-        leibniz(&self.body, self.rule, args, seeds[0], wanted)
-    }
-}
 
 /// What turns the values at a cell's nodes into its polynomial.
 struct Interpolation {
@@ -85,7 +30,7 @@ struct Interpolation {
     checks: [[f64; 3]; NODES],
 }
 
-static INTERPOLATION: LazyLock<Interpolation> = LazyLock::new(|| {
+fn interpolation() -> Interpolation {
     let rule: [(f64, f64); NODES] = std::array::from_fn(|i| gauss_node(NODES, i));
     let nodes = rule.map(|(x, _)| x);
     let powers = nodes.map(|own| {
@@ -103,7 +48,7 @@ static INTERPOLATION: LazyLock<Interpolation> = LazyLock::new(|| {
         [0.5, highest * (order - 0.5), next * (order - 1.5)].map(|p| p * weight)
     });
     Interpolation { nodes, powers, checks }
-});
+}
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
@@ -139,8 +84,9 @@ struct End {
     after: f64,
 }
 
-struct Table {
+pub(super) struct Table {
     integrand: Machine,
+    interpolation: Interpolation,
     start: f64,
     per_panel: f64,
     fewest_cells: usize,
@@ -151,16 +97,25 @@ struct Table {
 }
 
 impl Table {
-    fn new(integrand: Machine, [start, end]: [f64; 2], widest: f64) -> Self {
-        let count = ((end - start) / WIDEST_PANEL).ceil().max(1.0);
+    pub fn new(integrand: Machine, [start, end]: [f64; 2], widest: f64) -> Self {
+        let count = ((end - start) / WIDEST_PANEL).ceil().clamp(1.0, MOST_PANELS as f64);
         let (per_panel, count) = (count / (end - start), count as usize);
         let fewest_cells = ((2.0 / (per_panel * widest)).ceil() as usize).max(4);
         let (panels, between) = (vec![None; count], vec![UNKNOWN; count * count]);
-        Self { integrand, start, per_panel, fewest_cells, panels, cells: Vec::new(), between }
+        Self {
+            integrand,
+            interpolation: interpolation(),
+            start,
+            per_panel,
+            fewest_cells,
+            panels,
+            cells: Vec::new(),
+            between,
+        }
     }
 
     /// Start again, for other captured values.
-    fn reset(&mut self, captured: &[f64]) {
+    pub fn reset(&mut self, captured: &[f64]) {
         captured.iter().zip(1..).for_each(|(&value, i)| self.integrand.set(i, value));
         self.panels.fill(None);
         self.cells.clear();
@@ -169,7 +124,7 @@ impl Table {
 
     /// Append `count` cells for a panel, and return the greatest tail over its limit.
     fn fill(&mut self, panel: usize, count: usize) -> f64 {
-        let Interpolation { nodes, powers, checks } = &*INTERPOLATION;
+        let Interpolation { nodes, powers, checks } = &self.interpolation;
         let half = 0.5 / (self.per_panel * count as f64);
         let (start, mut worst) = (self.start + panel as f64 / self.per_panel, 0.0);
         for first in (0..count).step_by(BLOCK / NODES) {
@@ -251,6 +206,12 @@ impl Table {
         sum
     }
 
+    #[inline(always)]
+    fn between(&mut self, low: usize, high: usize) -> f64 {
+        let known = self.between[high * self.panels.len() + low];
+        if known == UNKNOWN { self.sum_between(low, high) } else { known }
+    }
+
     /// NaN where the table does not serve.
     #[inline(always)]
     fn integral(&mut self, low: End, high: End) -> f64 {
@@ -260,14 +221,18 @@ impl Table {
             // Rounding may leave a trace below zero.
             return if low.panel == high.panel { within.abs() } else { f64::NAN };
         }
-        let known = self.between[high.panel * self.panels.len() + low.panel];
-        let between =
-            if known == UNKNOWN { self.sum_between(low.panel, high.panel) } else { known };
-        (low.after + high.before + between).abs()
+        let between = self.between(low.panel, high.panel);
+        (low.after + (between + high.before)).abs()
     }
 
-    fn integrate(&mut self, lows: &[f64], highs: &[f64], results: &mut [f64]) {
+    /// NaN where the table does not serve.
+    pub fn integrate(&mut self, lows: &[f64], highs: &[f64], results: &mut [f64]) {
         let mut last = (highs[0], self.end(highs[0]));
+        if lows.len() >= SHORTEST_RUN
+            && simd::dispatch(ToOneEnd { table: self, lows, highs, results })
+        {
+            return;
+        }
         for ((result, &low), &high) in results.iter_mut().zip(lows).zip(highs) {
             if high != last.0 {
                 last = (high, self.end(high));
@@ -278,68 +243,53 @@ impl Table {
     }
 }
 
-struct TableWorker {
-    routine: Arc<Tabulated>,
-    table: Table,
-    /// The values for which the table stands.
-    captured: Vec<f64>,
-    adaptive: Option<Machine>,
-    columns: [Vec<f64>; 2],
-    /// Whether each point's captured values differ from those of the point before.
-    changes: Vec<bool>,
+/// [`Table::integrate`] without its branches, for points that share their upper end and start in
+/// earlier panels. It gives the same bits, or returns false.
+struct ToOneEnd<'a> {
+    table: &'a mut Table,
+    lows: &'a [f64],
+    highs: &'a [f64],
+    results: &'a mut [f64],
 }
 
-impl Worker for TableWorker {
-    fn run(&mut self, frame: &mut Frame) {
-        let Self { table, captured, columns: [lows, highs], changes, .. } = self;
-        let len = frame.len;
-        changes.fill(false);
-        for i in (2..frame.arg_count()).filter(|&i| varies(frame, i)) {
-            frame.copy_arg(i, lows);
-            let steps = changes[1..len].iter_mut().zip(&lows[1..]).zip(&*lows);
-            steps.for_each(|((change, new), old)| *change |= new.to_bits() != old.to_bits());
+impl Kernel for ToOneEnd<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> bool {
+        let Self { table, lows, highs, results } = self;
+        let (high, start, per_panel) = (table.end(highs[0]), table.start, table.per_panel);
+        let (mut usable, mut lowest, limit) = (true, high.panel as i32, high.panel as f64);
+        for ((place, &low), &end) in results.iter_mut().zip(lows).zip(highs) {
+            *place = (low - start) * per_panel;
+            usable &= (*place >= 0.0) & (*place < limit) & (end == highs[0]);
+            lowest = lowest.min(floor(*place).1);
         }
-        frame.copy_arg(0, lows);
-        frame.copy_arg(1, highs);
-        let mut first = 0;
-        while first < len {
-            let end =
-                changes[first + 1..len].iter().position(|&x| x).map_or(len, |i| first + 1 + i);
-            let own = (2..frame.arg_count()).map(|i| frame.get(i, first));
-            if !own.clone().eq(captured.iter().copied()) {
-                captured.iter_mut().zip(own).for_each(|(kept, value)| *kept = value);
-                table.reset(captured);
-            }
-            table.integrate(
-                &lows[first..end],
-                &highs[first..end],
-                &mut frame.result(0)[first..end],
-            );
-            first = end;
+        if !usable {
+            return false;
         }
-        if frame.result(0).iter().fold(false, |any, x| any | x.is_nan()) {
-            self.finish_adaptively(frame);
+        // For each panel: its first cell, its count of cells, and the integral from its end on.
+        let mut panels = [(0, 0.0, 0.0); MOST_PANELS];
+        for (index, slot) in panels.iter_mut().enumerate().take(high.panel).skip(lowest as usize) {
+            let Panel { first, cells, .. } = table.panel(index);
+            *slot = (first, cells, table.between(index, high.panel) + high.before);
         }
+        for result in results {
+            let (whole, index) = floor(*result);
+            let (first, cells, rest) = panels[index as usize % MOST_PANELS];
+            let within = (*result - whole) * cells;
+            let (passed, index) = floor(within);
+            let cell = &table.cells[first + index as usize];
+            *result = (cell.after - cell.at(2.0 * (within - passed) - 1.0) + rest).abs();
+        }
+        true
     }
 }
 
-/// Whether an argument has a value for each point, and not one for all.
-fn varies(frame: &Frame, arg: usize) -> bool {
-    !frame.columns.places[frame.args[arg]].uniform
-}
-
-impl TableWorker {
-    fn finish_adaptively(&mut self, frame: &mut Frame) {
-        let points: Vec<usize> = (0..frame.len).filter(|&i| frame.result(0)[i].is_nan()).collect();
-        let start = || Machine::new(self.routine.adaptive(), self.changes.len());
-        let (machine, len) = (self.adaptive.get_or_insert_with(start), points.len());
-        for i in 0..frame.arg_count() {
-            let column = machine.input(i, len).iter_mut().zip(&points);
-            column.for_each(|(value, &point)| *value = frame.get(i, point));
-        }
-        machine.run(len);
-        for (&value, &point) in machine.output(0, len).iter().zip(&points) {
-            frame.result(0)[point] = value;
-        }
-    }
+/// Of a small number that is not negative. The sum leaves the integer in its low bits, which is
+/// quicker than a cast that must saturate.
+#[inline(always)]
+fn floor(x: f64) -> (f64, i32) {
+    let whole = x.floor();
+    (whole, (whole + (1u64 << 52) as f64).to_bits() as i32)
 }
