@@ -48,9 +48,13 @@ def test_a_grid_equals_its_points_one_by_one(question, seed):
     flat = dict(
         zip(inputs, (x.flatten() for x in np.broadcast_arrays(*inputs.values())), strict=True)
     )
-    assert np.array_equal(grid.ravel(), question(**flat, threads=1))
+    points = question(**flat, threads=1)
+    # A life's integral comes from a table where the exponent is the same along a row.
+    tabulated = question is cycles and inputs["n"].size < grid.size
+    np.testing.assert_allclose(grid.ravel(), points, rtol=1e-8 if tabulated else 0)
+    assert np.array_equal(grid, question(**inputs, threads=1 + (seed + 1) % 3))
     for i in random.integers(grid.size, size=3):
-        assert question(**{name: float(x[i]) for name, x in flat.items()}) == grid.flat[i]
+        assert question(**{name: float(x[i]) for name, x in flat.items()}) == points[i]
 
 
 def test_every_layout_gives_the_same_answer(tmp_path):

@@ -140,7 +140,7 @@ def test_the_models_limit_gives_a_lower_bound_and_warns_only_if_af_was_asked_for
     assert (free.stop, free.length) == (cl.Stop.MODEL_LIMIT, pytest.approx(0.0475))
     with pytest.warns(cl.ModelWarning, match="lower bound"):
         asked = cl.fatigue_life(MIDDLE, PARIS, [0.01, 0.049], 0.06, load_ratio=0)
-    assert list(asked.cycles) == [free.cycles, 0]
+    assert list(asked.cycles) == [pytest.approx(free.cycles, rel=1e-8), 0]
     assert list(asked.stop) == [cl.Stop.MODEL_LIMIT] * 2
     assert cl.fatigue_life(MIDDLE, PARIS, 0.01, 0.0475, load_ratio=0).stop is cl.Stop.FINAL_LENGTH
     with pytest.raises(cl.InputError, match=r"initial a/W is 0\.1, but must be at least 0\.2"):

@@ -60,18 +60,39 @@ def test_old_results_have_every_field_and_print(old, new):
 
 
 def test_old_results_still_work(old, new, tmp_path):
-    for name in ("creep_life", "service_life", "solved_life"):
-        assert old[name].curve(3)[0][-1] == pytest.approx(old[name].hours, rel=1e-5)
+    # What is computed from an old life uses today's maps.
+    for name, tolerance in ("creep_life", 0.02), ("service_life", 0.02), ("solved_life", 1e-5):
+        assert old[name].curve(3)[0][-1] == pytest.approx(old[name].hours, rel=tolerance)
     np.testing.assert_allclose(old["fatigue_life"].curve(3)[0][-1], old["fatigue_life"].cycles)
-    assert old["creep_life"].gradient("omega")["omega"] == pytest.approx(old["gradient"]["omega"])
-    assert cl.allowable_load(old["creep_life"], 1e4).loads == pytest.approx(old["allowable"].loads)
-    assert old["function"]([0.002, 600]) == new["creep_life"].hours
+    assert old["creep_life"].gradient("omega")["omega"] == pytest.approx(
+        old["gradient"]["omega"], rel=0.02
+    )
+    assert cl.allowable_load(old["creep_life"], 1e4).loads == pytest.approx(
+        old["allowable"].loads, rel=1e-3
+    )
+    assert old["function"]([0.002, 600]) == pytest.approx(new["creep_life"].hours, rel=1e-5)
     assert old["call"](0.01) == new["call"](0.01)
     assert old["risk"].quantile(0.5) == old["quantile"]
     assert str(old["scan"].summarise()).startswith(str(new["summary"])[:200])
     for name in ("reduction", "creep_reduction", "study"):
         old[name].save(tmp_path / f"{name}.json")
     assert lab.read_law(tmp_path / "reduction.json").m == pytest.approx(old["reduction"].law.m)
+
+
+def test_an_array_of_lives_from_other_maps_goes_on_and_warns_if_it_was_far_out():
+    disc = cl.Disc(
+        inner_radius=0.1, outer_radius=0.25, omega=[500, 600], density=7950, edge="inner"
+    )
+    life = cl.creep_life(disc, cl.Norton(1e-20, 6), cl.CreepGrowth(0.02, 0.9), 0.002, 0.02)
+
+    def as_the_first_release_stored_it(error):
+        stored = object.__new__(cl.CreepLife)
+        stored.__setstate__(vars(life) | {"hours": life.hours * (1 + error)})
+        return pickle.loads(pickle.dumps(stored))
+
+    np.testing.assert_allclose(as_the_first_release_stored_it(0.02).curve(3)[0][-1], life.hours)
+    with pytest.warns(cl.ModelWarning, match="a release with other maps"):
+        as_the_first_release_stored_it(3).gradient()
 
 
 def test_old_pickles_open_before_anything_is_imported():

@@ -68,7 +68,7 @@ def factors(
 
 
 def disc_unit_factors(
-    ratio: float, a: float, edge: str, cracks: int, density: float
+    ratio: float, a: float, edge: str, cracks: int, density: float = 1.0
 ) -> NDArray[np.float64]:
     """K/√(πa) for a unit of each load, from which any mix follows by superposition.
 

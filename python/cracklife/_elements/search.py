@@ -23,6 +23,8 @@ POSITIONS = np.radians([0, 8, 16, 25, 35, 45, 55, 65, 77, 90]).tolist()
 SEARCH_DENSITY = 0.7
 #: A second peak is followed up if it reaches this share of the first.
 _SECOND_PEAK = 0.8
+#: The steps round a peak are halved until its neighbours reach this share of it.
+_RESOLVED, _MOST_HALVINGS = 0.92, 3
 
 
 def _force(result: Answers | str, wanted: Wanted) -> float:
@@ -68,6 +70,10 @@ def _peaks(found: Forces) -> list[list[float]]:
     return [[angles[i] for i in peak] for peak in peaks[:2]]
 
 
+def _is_sharp(found: Forces, peak: list[float]) -> bool:
+    return not all(found[angle] > _RESOLVED * found[peak[1]] for angle in peak)
+
+
 def _vertex(found: Forces, peak: list[float]) -> float:
     """The top of the parabola through a peak and its neighbours, in the force's logarithm."""
     force = np.array([found[angle] for angle in peak])
@@ -82,8 +88,10 @@ def greatest(
 ) -> Task[tuple[float, Forces]]:
     """The angle of the greatest force, and all that was tried."""
     found = yield from scan(place, angles, wanted)
-    halves = {(end + peak[1]) / 2 for peak in _peaks(found) for end in peak[::2]}
-    found |= yield from scan(place, sorted(halves - set(found)), wanted)
+    for halving in range(_MOST_HALVINGS):
+        peaks = [peak for peak in _peaks(found) if not halving or _is_sharp(found, peak)]
+        if halves := {(end + peak[1]) / 2 for peak in peaks for end in peak[::2]} - set(found):
+            found |= yield from scan(place, sorted(halves), wanted)
     tops = [_vertex(found, peak) for peak in _peaks(found)]
     if not tops:
         raise InputError("no crack of this length on the fillet both fits and stays open")

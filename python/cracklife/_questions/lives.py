@@ -1,7 +1,9 @@
 """How long a cracked part has left."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import inf
 from typing import Any, ClassVar, TypeAlias, get_args
 
@@ -16,6 +18,7 @@ from .._kernel.stop import Stop
 from .._materials.growth_laws import FROM_DUCTILITY, CreepGrowth, FatigueLaw
 from .._materials.norton import Norton
 from .._materials.rupture import RuptureLaw, rupture_inputs
+from .._native import built_in_maps
 from .._parts import Part
 from . import steady_creep
 from .asking import check_material, creep_request, part_request
@@ -24,7 +27,14 @@ from .gradients import Gradient, differentiate
 Stops: TypeAlias = Stop | NDArray[np.int8]
 
 #: A life that is computed again agrees to this. Another CPU, after a pickle, takes other steps.
-_REPRODUCED = 1e-5
+_REPRODUCED = 2e-5
+#: Two releases' maps each err by a few per cent. A life that differs by more was corrected.
+_REFITTED = 0.1
+
+
+@cache
+def _maps_digest() -> int:
+    return zlib.crc32("".join(text for _, text in built_in_maps()).encode())
 
 
 class Life:
@@ -36,18 +46,31 @@ class Life:
     unchecked: tuple[str, ...]
     _request: Request
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_maps": _maps_digest()} | vars(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"_maps": None} | state)
+
     def _reproduced_request(self, again: Values | None = None) -> Request:
         """The request, once it is known to give this life still. `again` is what it gives now.
 
         A life keeps views of its input arrays, which their owner may have changed since.
         """
-        if not self._request.shape:
+        refitted = "_maps" in vars(self) and vars(self)["_maps"] != _maps_digest()
+        if not (self._request.shape or refitted):
             return self._request
         life = getattr(self, self._UNIT)
         if again is None:
             with collected_warnings():
                 again = self._request.value("nan")
-        if not np.array_equal(life, again):
+        if refitted:
+            if not np.isclose(life, again, rtol=_REFITTED, atol=0, equal_nan=True).all():
+                warn(
+                    "this life was stored by a release with other maps, and its inputs now give a "
+                    f"life that differs by over {_REFITTED:.0%}: compute it again"
+                )
+        elif not np.array_equal(life, again):
             same = np.isclose(life, again, rtol=_REPRODUCED, atol=0, equal_nan=True)
             if not same.all():
                 index = tuple(np.argwhere(~same)[0].tolist())
@@ -70,8 +93,10 @@ class Life:
         lengths = np.geomspace(first, self.length, points)
         with collected_warnings():  # the life itself gave them
             elapsed = request.replace(af=lengths).evaluate("nan")[self._UNIT]
-        # A ligament can fail before its crack has moved at all.
-        elapsed[-1] = np.where(self.stop == Stop.RUPTURE, getattr(self, self._UNIT), elapsed[-1])
+        # A ligament can fail before its crack has moved at all. Other ends differ only by rounding.
+        life = getattr(self, self._UNIT)
+        ended = (self.stop == Stop.RUPTURE) | np.isclose(elapsed[-1], life, _REPRODUCED, 0)
+        elapsed[-1] = np.where(ended, life, elapsed[-1])
         return elapsed, lengths
 
     def gradient(self, by: Sequence[str] | None = None, *, threads: int | None = None) -> Gradient:

@@ -41,7 +41,9 @@ def compact_tension(a: float, plane_strain: bool, *, bearing: bool = True) -> Bo
 def middle_tension(a: float, plane_strain: bool) -> Body:
     """A quarter of a long panel with W = 1 and half crack length `a`, under a unit stress."""
     ligament = 0.5 - a
-    fine = ((a + 0.6 * ligament, 0.6 * ligament), 0.7 * ligament, 0.25 * ligament)
+    # In plane strain a narrow band of slip crosses the ligament at 45°.
+    size = (0.17 if plane_strain else 0.25) * ligament
+    fine = ((a + 0.6 * ligament, 0.6 * ligament), 0.7 * ligament, size)
     return strip(a, 0.5, 2.0, Edge.MIRROR_X, plane_strain)._replace(refinements=[fine])
 
 

@@ -104,8 +104,8 @@ def _h_plan(loading: str) -> Plan:
     return Plan(
         name,
         (*_SHAPE, *depths, _CRACKS, EXPONENT._replace(power=-1.0, shift=1.0), EXPONENT),
-        (20, 18) if loading == "projection" else (16, 14),
-        Curve([4, 5], [0, 1, 0, 1, 0]),
+        (26, 22) if loading == "projection" else (18, 16),
+        Curve([4, 5], [0, 1, 0, 1, 0, 0]),
         Sweep(name, partial(_solve, loading, "h"), first, covering),
         _h_samples,
         (*_BOX, EXPONENT._replace(power=0.7)),

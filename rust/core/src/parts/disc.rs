@@ -92,15 +92,15 @@ impl Part for Disc {
         let total = ring_stresses[0] + ring_stresses[1] + ring_stresses[2];
         let shares = [1, 2].map(|i| ring_stresses[i].share_of(total));
         let bore_per_ring = mix(shares, at_bore);
-        let if_mixed = |yes: Expr, no: Expr| Expr::from(0.0).if_less(pressure + rim, yes, no);
+        // Under rotation alone, σ0 is a factor of the shape times ρω².
+        let by_shape = Expr::from(0.0).if_less(pressure + rim, 1.0, rotation[0]);
+        let by_load = rotation[0].share_of(by_shape) * rotation[1]
+            + (ring_stresses[1] + ring_stresses[2]) / by_shape;
         Box::new(DiscDesign {
             part: self,
             wall: outer - inner,
             nominal_stress: bore_per_ring * total,
-            stress_factors: [
-                if_mixed(bore_per_ring, bore_per_ring * rotation[0]),
-                if_mixed(total, rotation[1]),
-            ],
+            stress_factors: [bore_per_ring * by_shape, by_load],
             poisson,
             ratio,
             span,
@@ -189,9 +189,8 @@ impl Design for DiscDesign<'_> {
                 || at(main, pressure),
                 |dry| {
                     // H is too steep in the pressure on the faces for a wet crack's to be mixed in.
-                    let zero = Expr::from(0.0);
-                    let shift = fading(pressure, SLIGHT_FOR_H) * (at(main, zero) - at(dry, zero));
-                    zero.if_less(pressure, at(dry, pressure) + shift, at(main, zero))
+                    let (share, zero) = (fading(pressure, SLIGHT_FOR_H), Expr::from(0.0));
+                    share * at(main, zero) + (at(dry, pressure) - share * at(dry, zero))
                 },
             );
             ((value - (self.bore_per_ring.ln() + (1.0 - x).ln())) * (n + 1.0)).exp()

@@ -114,11 +114,11 @@ impl Design for CompactDesign {
     }
 
     fn reference_ratio(&self) -> Answer<Curve<'_>> {
-        // The arms' polynomials follow our limit loads to 0.2 %, as far as they govern: to
+        // The arms' polynomials follow our limit loads to 0.1 %, as far as they govern: to
         // a/W = 0.25 in plane stress, and 0.32 in plane strain.
         let (constraint, arms) = match self.state {
-            State::PlaneStress => (1.072, [4.1455, 4.2496, 48.25]),
-            State::PlaneStrain => (1.455, [3.7041, 3.5167, 4.566]),
+            State::PlaneStress => (1.072, [4.1294, 4.9218, 37.375]),
+            State::PlaneStrain => (1.455, [3.7015, 3.4454, 2.7453]),
         };
         let ligament = move |x: Expr, scale: Expr| {
             // 1 / (η c/W), with η's difference of roots rationalised.

@@ -92,13 +92,11 @@ impl TeeDesign<'_> {
         [h, (w - 1.0) + r * -2.0, r]
     }
 
-    /// `exp(power × output)`. One map serves both counts of cracks, as it takes the second's depth.
-    fn curve(&self, quantity: &str, n: Option<Expr>, power: Expr) -> Curve<'static> {
+    /// A map's output against depth. One map serves both counts of cracks.
+    fn output(&self, quantity: &str, n: Option<Expr>) -> impl Fn(Expr) -> Expr + use<> {
         let (map, [h, flats, r]) = (self.map(quantity), self.variables());
-        let second = self.part.cracks.count() - 1.0;
-        Curve::fitted(DEPTHS, move |x| {
-            (map.at(&[&[h, flats, r, x, x * second], n.as_slice()].concat())[0] * power).exp()
-        })
+        let cracks = self.part.cracks.count().into();
+        move |x| map.at(&[&[h, flats, r, x, cracks], n.as_slice()].concat())[0]
     }
 }
 
@@ -118,16 +116,22 @@ impl Design for TeeDesign<'_> {
     fn f_squared(&self) -> Answer<Curve<'_>> {
         // K can fall a little as the crack leaves the stress round a loaded shoulder's fillet.
         let humps = (self.part.loading == Loading::Projection).then(|| Humps::of_map(100.0));
-        Ok(Curve { humps, ..self.curve("f", None, 2.0.into()) })
+        let ln_f = self.output("f", None);
+        Ok(Curve { humps, ..Curve::fitted(DEPTHS, move |x| (ln_f(x) * 2.0).exp()) })
     }
 
     fn fitted_h(&self, n: Expr) -> Answer<Curve<'_>> {
         require(n, EXPONENTS);
-        Ok(self.curve("h", Some(n), n + 1.0))
+        let ln_stress = self.output("h", Some(n));
+        Ok(Curve::kinked(DEPTHS, move |x| (ln_stress(x) * (n + 1.0)).exp()))
     }
 
     fn reference_ratio(&self) -> Answer<Curve<'_>> {
-        Ok(Curve { humps: Some(Humps::of_map(500.0)), ..self.curve("limit", None, 1.0.into()) })
+        let (ln_ratio, pressed) =
+            (self.output("limit", None), self.part.loading == Loading::Projection);
+        // The pressure alone crushes a narrow shoulder.
+        let least = if pressed { -self.variables()[1].ln() } else { f64::MIN.into() };
+        Ok(Curve::kinked(DEPTHS, move |x| ln_ratio(x).max(least).exp()))
     }
 
     fn fitted_kt(&self) -> Answer<Expr> {
