@@ -158,7 +158,7 @@ def draws(seed, count=400):
 
 def discs(edge, face_pressure, cracks):
     draw = draws(1)
-    bore = draw(0.2, 0.95)
+    bore = draw(0.1, 0.95)
     loads = {"omega": draw(0.1, 100), "pressure": draw(0, 50), "rim_stress": draw(0, 50)}
     options = {"edge": edge, "face_pressure": face_pressure, "cracks": cracks}
     sizes = {"inner_radius": bore, "outer_radius": 1, "poisson": draw(0, 0.5)}
@@ -177,20 +177,20 @@ def plate(state):
 
 
 @pytest.mark.parametrize(
-    ("designs", "k_bound", "stress_bound"),
+    ("designs", "k_bound"),
     [
-        *((discs(edge, True, n), None, 500) for edge in ("inner", "outer") for n in (1, 2)),
-        *((discs("inner", False, n), 25, 500) for n in (1, 2)),
-        *((tees("projection", n), 100, 500) for n in (1, 2)),
-        *((tees("remote", n), None, 500) for n in (1, 2)),
-        *((plate(state), None, None) for state in ("plane-stress", "plane-strain")),
+        *((discs(edge, True, n), None) for edge in ("inner", "outer") for n in (1, 2)),
+        *((discs("inner", False, n), 25) for n in (1, 2)),
+        *((tees("projection", n), 100) for n in (1, 2)),
+        *((tees("remote", n), None) for n in (1, 2)),
+        *((plate(state), None) for state in ("plane-stress", "plane-strain")),
     ],
 )
-def test_each_map_rises_or_bends_no_more_than_its_searches_assume(designs, k_bound, stress_bound):
+def test_each_map_rises_or_bends_no_more_than_its_searches_assume(designs, k_bound):
     """The bounds are those that the parts give to `Humps::of_map`. None stands for rising."""
     part, size, deepest = designs
     depths = np.geomspace(1e-6, deepest, 1000)
-    for question, bound in (cl.stress_intensity, k_bound), (cl.reference_stress, stress_bound):
+    for question, bound in (cl.stress_intensity, k_bound), (cl.reference_stress, None):
         logs = np.log(question(part, depths * size))
         if bound is None:
             assert (np.diff(logs) > -1e-7).all()

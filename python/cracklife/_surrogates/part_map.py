@@ -100,7 +100,7 @@ class PartMap:
         """Sweep an outline by finite elements, fit its maps, measure their error and save them.
 
         Each solve is kept beside `path` as it comes. The same call therefore resumes after a kill,
-        and a call with more `designs` solves only the new ones.
+        and a call with more `designs` keeps those that it has.
 
         Args:
             outline: From `a`, in m, and the shape's parameters, all by name, to a `fe.Model` that
@@ -157,7 +157,7 @@ class PartMap:
 
     @property
     def errors(self) -> dict[str, dict[str, float]]:
-        """For each map, its relative errors at designs that the fit never saw."""
+        """For each map, its relative errors at random unseen designs, and the worst that was found."""
         return deepcopy(self._errors)
 
     def _warn_of_large_errors(self) -> None:

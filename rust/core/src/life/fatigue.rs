@@ -11,7 +11,8 @@ use crate::units::K_UNIT;
 use cracklife_formula::{Expr, Quadrature, Range, Rule, integral, require};
 
 /// At a table's kinks the error is about as large as its estimate, so the limit on that is tight.
-const KINKED: Quadrature = Quadrature { kinked: true, ..Quadrature::new(12, 1e-7) };
+const KINKED: Quadrature =
+    Quadrature { kinked: true, long_tail: true, ..Quadrature::new(12, 1e-7) };
 /// Where loads cancel, an F below this is only rounding error, and counts as zero.
 pub const NIL: f64 = 1e-9;
 

@@ -34,29 +34,25 @@ impl<'a> Curve<'a> {
         }
     }
 
-    /// A map's curve, with lives to a relative error of 1e-5.
+    /// A map's curve of H or of the reference stress, with lives to a relative error of 1e-5.
     pub fn fitted(depths: Rule, at: impl Fn(Expr) -> Expr + 'a) -> Self {
-        // H turns sharply where one way of creeping takes over from another. The error there is
-        // about as large as its estimate.
-        Self {
-            depths,
-            quadrature: Quadrature::new(9, 1.5e-4),
-            corner: None,
-            humps: None,
-            at: Box::new(at),
-        }
+        // These turn sharply where one way of creeping takes over from another. One long rule is
+        // still quicker than several short ones.
+        let quadrature = Quadrature { long_tail: true, widest: 6.0, ..Quadrature::new(32, 4e-4) };
+        Self { depths, quadrature, corner: None, humps: None, at: Box::new(at) }
     }
 
-    /// As [`Self::fitted`], for a built-in map whose hinges are known to be blunt. The error is
-    /// then far below its estimate, and one long rule takes most lives.
-    pub fn smooth(depths: Rule, at: impl Fn(Expr) -> Expr + 'a) -> Self {
-        Self { quadrature: Quadrature::new(24, 1e-3), ..Self::fitted(depths, at) }
+    /// As [`Self::fitted`], for F², which has no sharp turns.
+    pub fn elastic(depths: Rule, at: impl Fn(Expr) -> Expr + 'a) -> Self {
+        let curve = Self::fitted(depths, at);
+        Self { quadrature: Quadrature { nodes: 16, ..curve.quadrature }, ..curve }
     }
 
     /// As [`Self::fitted`], for the greatest of several curves, which has a kink where they cross.
     pub fn kinked(depths: Rule, at: impl Fn(Expr) -> Expr + 'a) -> Self {
-        let quadrature = Quadrature { kinked: true, ..Quadrature::new(12, 2e-5) };
-        Self { quadrature, ..Self::fitted(depths, at) }
+        let curve = Self::fitted(depths, at);
+        let quadrature = Quadrature { nodes: 16, tail: 4e-5, kinked: true, ..curve.quadrature };
+        Self { quadrature, ..curve }
     }
 
     /// The value at a depth that is required to be in range.

@@ -158,7 +158,7 @@ impl Design for DiscDesign<'_> {
     fn f_squared(&self) -> Answer<Curve<'_>> {
         let part = self.part;
         let map = built_in(&format!("disc-{}-{}-f", part.edge(), part.cracks.count()));
-        let curve = Curve::smooth(DEPTHS, move |x| {
+        let curve = Curve::elastic(DEPTHS, move |x| {
             let f: Vec<Expr> = map.at(&[self.span, x]).into_iter().map(Expr::exp).collect();
             let spin = f[0] + (f[1] - f[0]) * (self.poisson * 2.0);
             // Pressure on the bore and the faces differs from as much pull on the rim by a uniform
@@ -183,7 +183,7 @@ impl Design for DiscDesign<'_> {
     fn fitted_h(&self, n: Expr) -> Answer<Curve<'_>> {
         require(n, EXPONENTS);
         let ((main, dry), [pressure, rim]) = (self.part.maps("h"), self.shares);
-        Ok(Curve::smooth(DEPTHS, move |x| {
+        Ok(Curve::fitted(DEPTHS, move |x| {
             let at = |map: &Map, pressure: Expr| map.at(&[self.span, x, pressure, rim, n])[0];
             let value = dry.map_or_else(
                 || at(main, pressure),

@@ -37,7 +37,7 @@ impl Part for EdgeCrackedPlate {
 /// `exp(power × output)`.
 fn curve(map: &str, n: Option<Expr>, power: Expr) -> Curve<'static> {
     let map = built_in(&format!("plate-{map}"));
-    Curve::smooth(DEPTHS, move |x| {
+    Curve::fitted(DEPTHS, move |x| {
         (map.at(&n.map_or_else(|| vec![x], |n| vec![x, 1.0 - x, n]))[0] * power).exp()
     })
 }

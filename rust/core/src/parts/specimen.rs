@@ -37,7 +37,7 @@ const COSINE: [f64; 8] = [
 fn h(map: &str, depths: Rule, order: f64, n: Expr, ln_factor: Expr) -> Curve<'static> {
     require(n, EXPONENTS);
     let map = built_in(map);
-    Curve::smooth(depths, move |x| {
+    Curve::fitted(depths, move |x| {
         let ligament = 1.0 - x;
         let ln_stress = map.at(&[x, ligament, n])[0] + ligament.ln() * -order;
         (ln_stress * (n + 1.0) + ln_factor).exp()

@@ -117,7 +117,7 @@ impl Design for TeeDesign<'_> {
         // K can fall a little as the crack leaves the stress round a loaded shoulder's fillet.
         let humps = (self.part.loading == Loading::Projection).then(|| Humps::of_map(100.0));
         let ln_f = self.output("f", None);
-        Ok(Curve { humps, ..Curve::fitted(DEPTHS, move |x| (ln_f(x) * 2.0).exp()) })
+        Ok(Curve { humps, ..Curve::elastic(DEPTHS, move |x| (ln_f(x) * 2.0).exp()) })
     }
 
     fn fitted_h(&self, n: Expr) -> Answer<Curve<'_>> {

@@ -26,6 +26,9 @@ pub struct Quadrature {
     /// The limit on the tail, relative to the integral. For an analytic function the relative
     /// error is near the square of this; across a kink, it is near this itself.
     pub tail: f64,
+    /// Whether the tail is the sum of the four highest coefficients. Where a function turns
+    /// sharply, they swing slowly through zero, and two can be small together.
+    pub long_tail: bool,
     /// Whether the function may have kinks. Gauss's rule cannot see one between a piece's end and
     /// its outermost node, so Lobatto's is used then.
     pub kinked: bool,
@@ -42,7 +45,15 @@ pub struct Quadrature {
 impl Quadrature {
     /// For a function with no singularity nearby, and no narrow hump.
     pub const fn new(nodes: usize, tail: f64) -> Self {
-        Self { nodes, tail, kinked: false, pole: f64::INFINITY, widest: f64::INFINITY, table: None }
+        Self {
+            nodes,
+            tail,
+            long_tail: false,
+            kinked: false,
+            pole: f64::INFINITY,
+            widest: f64::INFINITY,
+            table: None,
+        }
     }
 }
 
@@ -74,19 +85,23 @@ fn gauss(body: &Formula, low: Expr, high: Expr, captured: &[Expr], rule: Quadrat
     let (nodes, half) = (rule.nodes, (high - low) * 0.5);
     let middle = low + half;
     let mut sums = vec![Expr::from(0.0); body.output_count()];
-    let mut tails = [Expr::from(0.0); 2];
+    let mut tails = vec![Expr::from(0.0); if rule.long_tail { 4 } else { 2 }];
     for i in 0..nodes {
         let (x, weight) = if rule.kinked { lobatto_node(nodes, i) } else { gauss_node(nodes, i) };
         let values = body.inline(&[&[half * x + middle], captured].concat());
         for (sum, &value) in sums.iter_mut().zip(&values) {
             *sum = *sum + value * weight;
         }
-        for (k, p) in legendre(nodes, x)[1..].iter().enumerate() {
-            tails[k] = tails[k] + values[0] * (weight * p * (2 * (nodes - k) - 1) as f64);
+        for (tail, degree) in tails.iter_mut().zip((0..nodes).rev()) {
+            *tail = *tail + values[0] * (weight * legendre(degree, x)[0] * (2 * degree + 1) as f64);
         }
     }
-    // The lower coefficient only guards against a higher one that happens to vanish.
-    let mut tail = tails[0].abs().max(tails[1].abs() * 0.25);
+    let mut tail = if rule.long_tail {
+        tails.iter().fold(0.0.into(), |sum: Expr, tail| sum + tail.abs())
+    } else {
+        // The lower coefficient only guards against a higher one that happens to vanish.
+        tails[0].abs().max(tails[1].abs() * 0.25)
+    };
     if rule.pole.is_finite() {
         // The pole's error is the tail times ρ^-nodes, for the Bernstein ellipse ρ through it.
         let distance = rule.pole - middle;
@@ -117,10 +132,8 @@ impl Bisection {
     }
 
     fn piece(&self) -> Arc<Program> {
-        // A loose limit on the tail holds only for a rule of many nodes.
-        let nodes =
-            if self.rule.nodes > 16 { self.rule.nodes } else { self.rule.nodes.clamp(9, 12) };
-        let rule = Quadrature { nodes, ..self.rule };
+        let most = if self.rule.long_tail { 24 } else { 12 };
+        let rule = Quadrature { nodes: self.rule.nodes.clamp(9, most), ..self.rule };
         let piece = |args: &[Expr]| gauss(&self.body, args[0], args[1], &args[2..], rule);
         self.piece.get_or_init(|| Formula::anonymous(self.tail(), piece).compile().into()).clone()
     }
