@@ -8,6 +8,7 @@ import pytest
 import cracklife as cl
 from cracklife import fe
 from cracklife._elements import recipes as _recipes
+from cracklife._elements.factors import factors
 from cracklife._tools.bench import finite_elements as bench
 from verification import closed_forms, shapes, tables
 
@@ -134,3 +135,14 @@ def test_both_sides_of_the_benchmark_reach_one_per_cent():
     pytest.importorskip("skfem")
     for c_star in bench.our_c_star(), bench.scikit_fem_c_star():
         assert c_star / bench.A == pytest.approx(1.2538, rel=0.01)
+
+
+def test_a_short_crack_in_a_thin_ring_does_not_depend_on_the_exponent_before():
+    """Rounding leaves forces unbalanced there, which a small step in n could pass over."""
+    loads = _recipes.disc_loads(0.13755, 0.03509, 0.0, 0.009256)
+    for a in 0.001117, 0.000237:
+        model = _recipes.disc(0.95, a, "outer", 1, loads)
+        alone = factors(model, a, [11.55], poisson=None).h[0]
+        for before in 9.5, 10.2, 10.71, 11.2:
+            stepped = factors(model, a, [1.62, 3.19, 3.954, before, 11.55], poisson=None).h[-1]
+            assert stepped == pytest.approx(alone, rel=0.01)

@@ -82,7 +82,8 @@ def test_the_command_sweeps_hunts_and_then_refits_from_its_solves(tmp_path, caps
     folders = ["--rebuild", str(tmp_path / "maps"), "--sweeps", str(tmp_path / "sweeps")]
     main(["maps", *folders, "--only", "plate-f", "--hunts", "1", "--json"])
     first = json.loads(capsys.readouterr().out)["maps"]["plate-f"]
-    assert first["R²"] > 0.99999 and first["fitted points"] > 128
+    assert first["R²"] > 0.99999
+    assert first["fitted points"] > 128
     x = np.linspace(0.01, 0.8, 9)
     f = np.exp(Map.load(tmp_path / "maps" / "plate-f.json")(x[:, None]))[:, 0]
     shipped = cl.stress_intensity(cl.EdgeCrackedPlate(width=1, thickness=1, load=1), x)

@@ -59,8 +59,9 @@ def test_a_killed_sweep_resumes_and_gives_the_shipped_plate(tmp_path, capsys):
     check_against_the_plate(cl.PartMap.load(out))
 
 
-def test_a_stored_part_of_version_1_opens():
-    maps = cl.PartMap.load(HERE / "part_version_1.json")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_part_opens(version):
+    maps = cl.PartMap.load(HERE / f"part_version_{version}.json")
     check_against_the_plate(maps)
     part = maps(stress=100, width=0.035, scale=2)
     assert pickle.loads(pickle.dumps(part)) == part

@@ -28,7 +28,8 @@ def test_every_map_has_a_plan_and_500_unseen_points():
     assert NOTES.keys() == plans().keys()
     for note in NOTES.values():
         band = note["errors at unseen points"]["all"]
-        assert band["points"] >= 200 and band["points"] + band["searched points"] >= 500
+        assert band["points"] >= 200
+        assert band["points"] + band["searched points"] >= 500
 
 
 def test_the_manual_states_the_maps_own_errors(capsys):

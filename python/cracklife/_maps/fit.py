@@ -125,9 +125,10 @@ class _Problem:
         self.y, self.gain = ((values - mean) / spread).T, spread / tolerance
         #: The last layer's sums start from `origin`. `term` and `factor` undo the outputs' scaling.
         self.origin = curve.first_constants(len(mean)) if curve else np.zeros(len(mean))
-        self.term, self.factor = (
-            curve.scaling(mean, spread) if curve else (mean, np.full(len(mean), spread))
-        )
+        self.term: Array = mean
+        self.factor: Array = np.full(len(mean), spread)
+        if curve:
+            self.term, self.factor = curve.scaling(mean, spread)
         sizes = [len(self.x), *widths, len(self.origin)]
         self.shapes = [(after, before + 1) for before, after in pairwise(sizes)]
         self.starts = np.cumsum([0] + [rows * columns for rows, columns in self.shapes])

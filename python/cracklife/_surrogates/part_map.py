@@ -157,7 +157,7 @@ class PartMap:
 
     @property
     def errors(self) -> dict[str, dict[str, float]]:
-        """For each map, its relative errors at random unseen designs, and the worst that was found."""
+        """Each map's relative errors at random unseen designs, and the worst that was found."""
         return deepcopy(self._errors)
 
     def _warn_of_large_errors(self) -> None:

@@ -62,7 +62,7 @@ def sweep(
     if as_json:
         show([], True, file=out, ranges=fitted.ranges, errors=fitted.errors)
         return
-    text = "median {median:.2%}, 95 % within {95 %:.2%} of {points:.0f} unseen, worst found {worst:.2%}"
+    text = "median {median:.2%}, 95 % of {points:.0f} unseen within {95 %:.2%}, worst {worst:.2%}"
     rows = [Row("", f"error in {name}", text.format_map(x)) for name, x in fitted.errors.items()]
     show([*rows, Row("", "saved", out)], False)
 

@@ -18,6 +18,9 @@ const TOLERANCE: f64 = 4e-3;
 const LOOSE_TOLERANCE: f64 = 0.1;
 const COLLAPSE_TOLERANCE: f64 = 0.05;
 const MAX_ITERATIONS: usize = 40;
+/// A short crack in a thin ring feels a trace of imbalance as several per cent of its C*. So the
+/// forces must balance closely, until this many iterations show that rounding allows no better.
+const STRICT_ITERATIONS: usize = 10;
 /// The greatest ratio of one n to the last.
 const GREATEST_RATIO: f64 = 2.3;
 /// A point's stress is cut back if it implies more than this many times its strain rate.
@@ -214,7 +217,8 @@ impl<'a, 'b> Continuation<'a, 'b> {
             let balanced = || {
                 let residual = body.residual(self.forces, &stress);
                 let work: f64 = residual.iter().zip(&velocity).map(|(f, v)| f.dot(*v)).sum();
-                n * work.abs() <= 0.1 * tolerance * (power[0] + power[1])
+                let share = if iteration < STRICT_ITERATIONS { 0.005 } else { 0.1 };
+                n * work.abs() <= share * tolerance * (power[0] + power[1])
             };
             if iteration > 0 && within(0) && within(1) && balanced() {
                 let gradients = body.gradients(&velocity);

@@ -56,7 +56,7 @@ def _same_shape(plan: Plan, path: Path) -> Map | None:
 def refit(
     plan: Plan, solves: Solves, path: Path, *, seed: int = 0, rounds: int = _FIRST_ROUNDS
 ) -> Map:
-    """Fit all the solves so far, going on from the map at `path` if there is one, and save there."""
+    """Fit all the solves so far, from the map at `path` if there is one, and save there."""
     start, fits = _same_shape(plan, path), []
     for k, samples in enumerate(training_samples(plan, solves)):
         layers = start and [start.layers, *start.branches][k]
