@@ -28,8 +28,8 @@ class Curve(NamedTuple):
     inputs: Sequence[int]
     #: For each hinge, which of those coordinates it bends in.
     hinges: Sequence[int]
-    #: Whether the curve, of one output, is kept from falling. Its constants are then the level
-    #: and, for each coordinate, one s, the first slope, and each hinge's place and next slope.
+    #: Whether the curve, of one output, is kept from falling. Its constants are then its first
+    #: value and, for each coordinate, one s, the first slope, and each hinge's k and next slope.
     rising: bool = False
 
     def first_constants(self, outputs: int) -> Array:
@@ -84,12 +84,13 @@ class Curve(NamedTuple):
     def _rising(self, constants: Array, t: Array) -> Array:
         """The hinges of a coordinate are equally sharp and in order, so slopes only average."""
         rows = iter(constants)
-        value = next(rows)
+        value, k = next(rows), np.zeros(1)
         for i, along in enumerate(t):
-            s, slope = _positive(next(rows), _ROUNDING), _positive(next(rows), _SLOPE_ROUNDING)
-            value, u = value + slope * along, s * along
+            s, slope = 1 + _positive(next(rows), _ROUNDING), _positive(next(rows), _SLOPE_ROUNDING)
+            value = value + slope * (along + 1)
             for j in range(self.hinges.count(i)):
-                u = u - _positive(next(rows), _ROUNDING) if j else u + next(rows)
+                k = k - _positive(next(rows), _ROUNDING) if j else next(rows)
                 before, slope = slope, _positive(next(rows), _SLOPE_ROUNDING)
-                value = value + (slope - before) / s * _positive(u, 1.0)
+                rise = _positive(s * along + k, 1.0) - _positive(k - s, 1.0)
+                value = value + (slope - before) / s * rise
         return np.asarray(value)

@@ -23,8 +23,6 @@ from .network import Layer, Map, coordinates, middles
 from .samples import Samples
 
 _BLOCK = 512
-#: The penalty on squared weights, which keeps the map smooth between the points.
-_WEIGHT_DECAY = 0.05
 #: Directions in which a layer's inputs vary less than this are not stretched further.
 _LEAST_VARIANCE = 1e-2
 #: No more, so that one faulty solve cannot bend the map.
@@ -39,6 +37,7 @@ def fit(
     widths: Sequence[int] = (16, 16),
     curve: Curve | None = None,
     seed: int = 0,
+    decay: float = 0.05,
     steps: int = 300,
     start: Map | None = None,
     progress: Callable[[int, int], object] | None = None,
@@ -52,11 +51,12 @@ def fit(
         widths: The units in each hidden layer.
         curve: The curve whose constants the network gives, if it does not give the outputs.
         seed: Chooses the first weights.
+        decay: The penalty on squared weights, which keeps the map smooth between the points.
         steps: The most iterations.
         start: A map of the same inputs to go on from, widened if `widths` asks for more.
         progress: Called with the steps done and their total.
     """
-    problem = _Problem(inputs, samples, widths, curve)
+    problem = _Problem(inputs, samples, widths, curve, decay)
     weights = problem.first_weights(start, seed)
     cost, damping = problem.cost(weights), 1e-1 if start is None else 1e-4
     for step in range(steps):
@@ -110,8 +110,14 @@ class _Problem:
     """
 
     def __init__(
-        self, inputs: Sequence[Axis], samples: Samples, widths: Sequence[int], curve: Curve | None
+        self,
+        inputs: Sequence[Axis],
+        samples: Samples,
+        widths: Sequence[int],
+        curve: Curve | None,
+        decay: float,
     ) -> None:
+        self.decay = decay
         points, values, tolerance, self.at_most = samples
         x = coordinates(inputs, points)
         if not (len(x) == len(values) > 1 and np.isfinite(x).all() and np.isfinite(values).all()):
@@ -194,7 +200,7 @@ class _Problem:
         for block in self.blocks:
             residuals = self.forward(layers, block)[2]
             squares += np.sum(residuals**2 * self.counts(residuals, block))
-        return float(squares + _WEIGHT_DECAY * weights @ weights)
+        return float(squares + self.decay * weights @ weights)
 
     def linearise(self, weights: Array) -> None:
         layers, self.tape = self.layers(weights), []
@@ -234,8 +240,8 @@ class _Problem:
                 normal = ssyrk(1.0, jacobian.T, 1.0, normal, trans=1, overwrite_c=True)
         units = zip(self.shapes, self.whitening, strict=True)
         penalty = block_diag(*(np.kron(np.eye(shape[0]), x @ x) for shape, x in units))
-        slope = self.transpose_times([entry[-1] for entry in self.tape]) + _WEIGHT_DECAY * weights
-        return normal + _WEIGHT_DECAY * penalty.T, slope
+        slope = self.transpose_times([entry[-1] for entry in self.tape]) + self.decay * weights
+        return normal + self.decay * penalty.T, slope
 
     def solve(self, factors: Any, slope: Array) -> Array:
         """From the Cholesky factors of the whitened normal matrix, in the weights' own terms."""

@@ -20,6 +20,8 @@ _FIRST_ROUNDS = 4
 _STEPS, _QUICK_STEPS, _FEW_SAMPLES = 60, 120, 2500
 #: Where two branches are equal, rounding off their maximum raises H by 0.1 % at n = 12.
 _SOFTNESS = 1e-4
+#: A limit load has one sample a design where H has six, so it needs more restraint.
+_DECAYS = {"h": 0.05, "f": 0.05, "kt": 0.05, "limit": 1.5}
 #: A hunt adds this share of the sweep's first designs.
 _HUNTED = 0.15
 
@@ -70,6 +72,7 @@ def refit(
                 widths=plan.widths,
                 curve=plan.curve,
                 seed=seed,
+                decay=_DECAYS[plan.quantity],
                 steps=_QUICK_STEPS if len(samples.points) < _FEW_SAMPLES else _STEPS,
                 progress=solves.progress,
             )

@@ -17,8 +17,8 @@ pub(super) struct Curve {
     pub inputs: Vec<usize>,
     /// For each hinge, which of those coordinates it bends in.
     pub hinges: Vec<usize>,
-    /// Whether the curve, of one output, is kept from falling. Its constants are then the level
-    /// and, for each coordinate, one s, the first slope, and each hinge's place and next slope.
+    /// Whether the curve, of one output, is kept from falling. Its constants are then its first
+    /// value and, for each coordinate, one s, the first slope, and each hinge's k and next slope.
     pub rising: bool,
 }
 
@@ -65,16 +65,18 @@ impl Curve {
         let mut next = || constants.next().expect("the file's layers were checked");
         let (mut level, mut terms) = (next(), Vec::new());
         for (i, &t) in t.iter().enumerate() {
-            let (s, first) = (positive(next(), ROUNDING), positive(next(), SLOPE_ROUNDING));
+            let (s, first) = (positive(next(), ROUNDING) + 1.0, positive(next(), SLOPE_ROUNDING));
             let (mut slope, mut k) = (first, Expr::from(0.0));
             for j in 0..self.hinges.iter().filter(|&&own| own == i).count() {
                 k = if j == 0 { next() } else { k - positive(next(), ROUNDING) };
                 let before = std::mem::replace(&mut slope, positive(next(), SLOPE_ROUNDING));
                 let h = (slope - before) * (0.5 / s);
-                level = level + h * k;
+                level = level - h * hinge(s, (-1.0).into(), k);
                 terms.push((h, hinge(s, t, k)));
             }
-            terms.push(((first + slope) * 0.5, t));
+            let mean = (first + slope) * 0.5;
+            level = level + mean;
+            terms.push((mean, t));
         }
         terms.into_iter().fold(level, |y, (weight, shape)| y + weight * shape)
     }
