@@ -156,9 +156,9 @@ def section() -> list[str]:
             the load evenly over the top half. The default `stress_intensity` of a specimen is the
             standard's formula."""),
         "## Limit loads",
-        "Our limit load against the closed forms of EPRI NP-1931:",
+        "Our limit load against the specimens' closed forms, which are from EPRI NP-1931:",
         table(["Specimen", "Plane stress", "Plane strain"], _limit_loads()),
         text("""Middle tension's form is exact. The compact specimen's is a lower bound for the
-            ligament alone: with a short crack the arms shear through first, which it
-            leaves out."""),
+            ligament alone. With a short crack the arms shear through first, so at a/W = 0.2 the
+            closed form is a fit to these elements."""),
     ]

@@ -29,7 +29,7 @@ def compact_stress(a):
 
 def arms_stress(a):
     x = a / 0.05 - 0.2
-    return 8 * (4.1455 + 4.2496 * x + 48.25 * x**2)
+    return 8 * (4.1294 + 4.9218 * x + 37.375 * x**2)
 
 
 def ligament_stress(a):

@@ -168,7 +168,7 @@ def test_poor_and_damaged_maps(tmp_path):
     stored, path = json.loads(BLADE_ROOT.read_text(encoding="utf-8")), tmp_path / "part.json"
     assert load(path)[0].startswith("BAD_FILE: cannot read")
     for change in (
-        {"version": 2},
+        {"version": 3},
         {"maps": {}},
         {"errors": 3},
         {"units": []},

@@ -46,11 +46,15 @@ def test_the_kernel_keeps_to_the_stated_error_at_every_unseen_solve(name, monkey
     for question in cl.c_star, cl.stress_intensity, cl.reference_stress, cl.stress_concentration:
         monkeypatch.setattr(planning, question.__name__, partial(fitted, question))
     plan, bands = plans()[name], NOTES[name]["errors at unseen points"]
+    wet = NOTES[name.replace("dry", "inner")]["errors at unseen points"]
     for case, (solved,) in kept(f"{name}-unseen") + kept(f"{name}-search"):
         if np.isfinite(solved):
             error = abs(np.expm1((plan.exact(case)[0] - solved) * plan.gain(np.array([case]))[0]))
             band = "all" if plan.quantity != "h" else "n ≤ 12" if case[-1] <= 12 else "n > 12"
-            assert error <= bands[band]["worst"] * 1.005, case  # the notes keep three digits
+            # Without pressure, a dry crack is given a wet one's map.
+            used = wet if case[2:3] == [0] else bands
+            worst = max(bands[band]["worst"], used[band]["worst"])
+            assert error <= worst * 1.005, case  # the notes keep three digits
 
 
 def along(axis, values):

@@ -30,7 +30,7 @@ def designs(examples):
     yield "plate", cl.EdgeCrackedPlate(**SIZES)
     yield "pipe", cl.Pipe(outer_diameter=0.1, wall=0.005, bending_stress=50, shear_stress=10)
     yield "tabulated", cl.TabulatedPart(length=[1e-3, 0.1], f=[1, 1], h=[3, 3], n=5, stress=50)
-    yield "maps", (maps := cl.PartMap.load(examples / "blade_root.json"))
+    yield "maps", (maps := cl.PartMap.load(Path(__file__).with_name("blade_root_version_1.json")))
     yield "mapped", maps(stress=50, fillet=0.002, flank=0.9)
     yield "steel", cl.Norton(1e-16, 5, youngs_modulus=1.5e5, stress_range=(1, 900))
     yield "from_reference", cl.Norton.from_reference(1e-6, 100, 5)

@@ -38,8 +38,10 @@ impl Map {
             return Err("it is over 4 MiB, the limit for a part's file".into());
         }
         let stored = json::read(&text).map_err(|error| format!("it is not JSON: {error}"))?;
-        if stored["format"] != "cracklife-part" || stored["version"] != 1 {
-            return Err("it is not a part's file of version 1".into());
+        if stored["format"] != "cracklife-part"
+            || !matches!(stored["version"].as_u64(), Some(1 | 2))
+        {
+            return Err("it is not a part's file of version 1 or 2".into());
         }
         json::allow(&stored, &KEYS)?;
         json::allow(&stored["maps"], &["f", "h", "limit", "kt"])?;
