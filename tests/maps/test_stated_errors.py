@@ -51,8 +51,8 @@ def test_the_kernel_keeps_to_the_stated_error_at_every_unseen_solve(name, monkey
         if np.isfinite(solved):
             error = abs(np.expm1((plan.exact(case)[0] - solved) * plan.gain(np.array([case]))[0]))
             band = "all" if plan.quantity != "h" else "n ≤ 12" if case[-1] <= 12 else "n > 12"
-            # Without pressure, a dry crack is given a wet one's map.
-            used = wet if case[2:3] == [0] else bands
+            # Under the slightest pressure, a dry crack's map hands over to a wet one's.
+            used = wet if "dry" in name and case[2] < 0.002 else bands
             worst = max(bands[band]["worst"], used[band]["worst"])
             assert error <= worst * 1.005, case  # the notes keep three digits
 
