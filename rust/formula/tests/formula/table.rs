@@ -71,3 +71,12 @@ fn a_root_and_a_gradient_go_through_the_table() {
     let slopes = at(&fixed(ROUGH, 3.0, |x, p| (x * p).exp()).gradient(&[0, 1]), [-1.0, 1.0]);
     assert_close(&slopes, &[2.0 * 3f64.sinh() / 3.0, -(-3f64).exp(), 3f64.exp()], 1e-9);
 }
+
+#[test]
+fn a_kink_beside_a_cells_edge_is_seen() {
+    let rule = Quadrature { kinked: true, ..FINE };
+    for p in [1e-4, 1e-3, 4e-3, 0.253] {
+        let formula = fixed(rule, p, |x, p| (p - x).max(0.0) * 5.0 + 1.0);
+        assert_close(&at(&formula, [0.0, 0.5]), &[0.5 + 2.5 * p * p], 1e-6);
+    }
+}

@@ -1,13 +1,13 @@
 //! The table itself.
 //!
 //! The range is cut into equal panels, and a panel into as many equal cells as its integrand needs.
-//! A cell holds the integral of the polynomial through its Gauss nodes. Sums run from a panel's own
+//! A cell holds the integral of the polynomial through its nodes. Sums run from a panel's own
 //! edges and over whole panels, so a small integral is never the difference of two large ones.
 //! Panels are built when a point first needs them, and do not depend on which point that is.
 
-use crate::routines::legendre::{gauss_node, legendre};
+use crate::routines::legendre::{gauss_node, legendre, lobatto_node};
 use crate::simd::{self, Kernel, Simd};
-use crate::{BLOCK, Machine};
+use crate::{BLOCK, Machine, Quadrature};
 
 const NODES: usize = 8;
 const WIDEST_PANEL: f64 = 1.0;
@@ -30,8 +30,10 @@ struct Interpolation {
     checks: [[f64; 3]; NODES],
 }
 
-fn interpolation() -> Interpolation {
-    let rule: [(f64, f64); NODES] = std::array::from_fn(|i| gauss_node(NODES, i));
+/// Only nodes at a cell's very ends can show a kink beside them.
+fn interpolation(kinked: bool) -> Interpolation {
+    let node = if kinked { lobatto_node } else { gauss_node };
+    let rule: [(f64, f64); NODES] = std::array::from_fn(|i| node(NODES, i));
     let nodes = rule.map(|(x, _)| x);
     let powers = nodes.map(|own| {
         // Lagrange's polynomial, multiplied out.
@@ -97,14 +99,14 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub fn new(integrand: Machine, [start, end]: [f64; 2], widest: f64) -> Self {
+    pub fn new(integrand: Machine, [start, end]: [f64; 2], rule: Quadrature) -> Self {
         let count = ((end - start) / WIDEST_PANEL).ceil().clamp(1.0, MOST_PANELS as f64);
         let (per_panel, count) = (count / (end - start), count as usize);
-        let fewest_cells = ((2.0 / (per_panel * widest)).ceil() as usize).max(4);
+        let fewest_cells = ((2.0 / (per_panel * rule.widest)).ceil() as usize).max(4);
         let (panels, between) = (vec![None; count], vec![UNKNOWN; count * count]);
         Self {
             integrand,
-            interpolation: interpolation(),
+            interpolation: interpolation(rule.kinked),
             start,
             per_panel,
             fewest_cells,

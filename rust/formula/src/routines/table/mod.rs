@@ -46,7 +46,7 @@ impl Routine for Tabulated {
     fn worker(self: Arc<Self>, capacity: usize) -> Box<dyn Worker> {
         let integrand = self.integrand.get_or_init(|| self.body.compile().into()).clone();
         Box::new(TableWorker {
-            table: Table::new(Machine::new(integrand, BLOCK), self.range, self.rule.widest),
+            table: Table::new(Machine::new(integrand, BLOCK), self.range, self.rule),
             captured: vec![f64::NAN; self.body.inputs().len() - 1],
             routine: self,
             adaptive: None,
