@@ -11,6 +11,7 @@ from ._base import pickling as _pickling
 from ._base.errors import InputError, ModelWarning
 from ._kernel.stop import Stop
 from ._loading.history import Block, Cycle, History
+from ._loading.profile import Profile
 from ._materials.alloys import Alloy, alloy
 from ._materials.growth_laws import CreepGrowth, Paris, TabulatedLaw, Walker
 from ._materials.norton import Norton, rene80
@@ -25,6 +26,7 @@ from ._parts import (
     MiddleTension,
     Part,
     Pipe,
+    Rotor,
     TabulatedPart,
     TSection,
 )
@@ -41,7 +43,9 @@ from ._questions.gradients import Gradient, c_star_gradient
 from ._questions.inverses import AllowableLoad, allowable_load, tolerable_crack
 from ._questions.lives import CreepLife, FatigueLife, creep_life, fatigue_life
 from ._questions.mixed_mode import MixedMode, kink_angle, mixed_mode
+from ._questions.rotors import RotorStress, burst_margin, rotor_mass, rotor_stress
 from ._questions.service import ServiceLife, service_life
+from ._questions.thermal_transient import ThermalTransient, thermal_transient
 from ._questions.transient import c_of_t, transition_time
 from ._scan.front import ParetoFront
 from ._scan.scan import Scan
@@ -80,6 +84,9 @@ __all__ = [
     "PartMap",
     "Pipe",
     "PowerRupture",
+    "Profile",
+    "Rotor",
+    "RotorStress",
     "Scan",
     "ScanSummary",
     "ServiceLife",
@@ -88,11 +95,13 @@ __all__ = [
     "TabulatedLaw",
     "TabulatedNorton",
     "TabulatedPart",
+    "ThermalTransient",
     "Verification",
     "Walker",
     "__version__",
     "allowable_load",
     "alloy",
+    "burst_margin",
     "by_label",
     "c_of_t",
     "c_star",
@@ -113,9 +122,12 @@ __all__ = [
     "reference_stress",
     "rene80",
     "risk",
+    "rotor_mass",
+    "rotor_stress",
     "service_life",
     "stress_concentration",
     "stress_intensity",
+    "thermal_transient",
     "tolerable_crack",
     "transition_time",
 ]

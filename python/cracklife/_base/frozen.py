@@ -11,6 +11,8 @@ from .labels import REMEMBERED, axes_of, remember
 def _shown(value: object) -> str:
     if isinstance(value, np.ndarray):
         return repr(value.tolist()) if 0 < value.size <= 6 else f"<array of shape {value.shape}>"
+    if type(value) is tuple and any(isinstance(item, np.ndarray) for item in value):
+        return f"({', '.join(map(_shown, value))})"
     return repr(value)
 
 
@@ -55,6 +57,7 @@ class Frozen:
     def __getstate__(self) -> dict[str, Any]:
         state = self._state()
         groups = [state, *(value for value in state.values() if isinstance(value, dict))]
+        groups += [dict(enumerate(value)) for value in state.values() if type(value) is tuple]
         arrays = [value for group in groups for value in group.values()] if REMEMBERED else []
         labelled = [(array, axes) for array in arrays if (axes := axes_of(array))]
         return state | {"_labels": labelled} if labelled else state

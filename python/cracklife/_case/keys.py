@@ -12,6 +12,9 @@ from .._base.coefficients import PowerLaw, power_law, rescaled
 from .._base.constants import C_STAR_UNIT, K_UNIT
 from .._base.errors import InputError
 from .._kernel.schema import Specified
+from .._parts import Part, Rotor
+from .._parts.base import PROFILES
+from .._parts.rotor import BY_STATION
 from .section import Section
 
 #: In place of a unit: that which is given when the section is read, as for a distribution.
@@ -98,12 +101,24 @@ def _coefficient(section: Section, key: str, law: PowerLaw, read: Callable[..., 
     return rescaled(read(section, key, ""), exponent, law, key, rate, force)
 
 
+def _stations(section: Section, key: str, unit: str) -> list[Any]:
+    """A rotor's list. Each item may vary, and "same" takes the value of the one before."""
+    items, values = section.items(key), list[Any]()
+    for place, item in items.content.items():
+        values.append(values[-1] if values and item == "same" else items.number(place, unit))
+    return values
+
+
 def keys_of(kind: type[Specified]) -> dict[str, Key | None]:
     """The arguments of a part, a material or a law, with the units of the core's schema."""
     keys: dict[str, Key | None] = {}
     for argument in (known for known in fields(kind) if known.init):
         name, default = argument.name, argument.default
-        if name in kind._OPTIONS:
+        if issubclass(kind, Part) and name in PROFILES:
+            keys[name] = None
+        elif issubclass(kind, Rotor) and name in BY_STATION:
+            keys[name] = Key(_stations, kind._unit(name), default=default)
+        elif name in kind._OPTIONS:
             keys[name] = choice(kind._OPTIONS[name], default=default)
         elif (field := kind._schema().get(name)) is None:
             keys[name] = text(default=default)

@@ -11,7 +11,7 @@ from .._kernel.request import Method
 from .._loading.history import Block, Cycle, History
 from .._materials.growth_laws import CreepGrowth, FatigueLaw
 from .._materials.norton import Norton
-from .._parts import Part
+from .._parts import Part, Rotor
 from .._questions.lives import CreepLife, FatigueLife, creep_life, fatigue_life
 from .._questions.service import service_life
 from .document import Case
@@ -28,6 +28,7 @@ SERVICE_LIFE = Keys(
     toughness=number(K_UNIT, default=None),
     method=choice(get_args(Method), default="fitted"),
     transient=flag(default=False),
+    tensile_strength=number("MPa", default=None),
 )
 LIFE = Keys(
     "life",
@@ -57,6 +58,8 @@ class LifeCase:
     #: The keyword arguments of each life.
     creep_options: dict[str, Any]
     fatigue_options: dict[str, Any]
+    #: For a rotor's burst margin.
+    tensile_strength: Values | None = None
 
     def creep(self, **options: Any) -> CreepLife:
         if self.material is None or self.creep_law is None:
@@ -95,4 +98,7 @@ def read_life(case: Case) -> LifeCase:
     creep_law, a0, af = read_creep_law(case) if creeps else None, life["a0"], life["af"]
     if fatigue_law:
         fatigue["load_ratio"] = life["load_ratio"]
-    return LifeCase(part, material, creep_law, fatigue_law, a0, af, life["method"], creep, fatigue)
+    if (strength := life["tensile_strength"]) is not None and not isinstance(part, Rotor):
+        raise life.section.error("tensile_strength", "left out: it is for a rotor's burst margin")
+    laws = creep_law, fatigue_law
+    return LifeCase(part, material, *laws, a0, af, life["method"], creep, fatigue, strength)

@@ -2,10 +2,13 @@
 
 from typing import Any
 
+from .._loading.profile import Profile
 from .._parts import PARTS, Part, TabulatedPart
+from .._parts.base import PROFILES
 from .._surrogates.part_map import PartMap
 from .document import Case
 from .keys import Key, Keys, column, file, forms, keys_of, number, scalar, text
+from .profiles import read_profile
 from .section import Section
 
 
@@ -47,21 +50,35 @@ TABLE_FILE = Keys(
     sheet=text(default=None),
 )
 #: The parameters of the map's shape come on top of these.
-MAPPED = Keys("part (mapped)", **_SCALED, file=None)
+MAPPED = Keys("part (mapped)", **_SCALED, file=None, **dict.fromkeys(PROFILES))
+#: Stands for a profile until the part that it may depend on has been read.
+_BLANK = Profile([0, 1], [0, 0])
 
 
 def read_part(case: Case) -> Part:
     section = case["part"]
+    tables = [x for x in PROFILES if isinstance(section.content.get(x), dict)]
+    part = _read(section, dict.fromkeys(tables, _BLANK))
+    for role in PROFILES:
+        if role in section and getattr(part, role, None) is None:
+            raise section.error(role, "a table of keys and values")
+    profiles = {role: read_profile(section.section(role), part) for role in part._profiles()}
+    with section.blamed():
+        return part._with_profiles(**profiles) if profiles else part
+
+
+def _read(section: Section, profiles: dict[str, Profile]) -> Part:
     kind = section.choice("kind", sorted([*SHIPPED, "mapped", "tabulated"]))
     with section.blamed():
         if kind == "mapped":
             maps = PartMap.load(section.file("file"))
             shape = {name: number(unit) for name, unit in maps._shape_units.items()}
-            return maps(**Keys("", **MAPPED.keys, **shape).read(section))
+            profiles = {role: x for role, x in profiles.items() if role not in shape}
+            return maps(**Keys("", **MAPPED.keys | shape).read(section), **profiles)
         if kind == "tabulated" and "file" in section:
             return _from_file(section)
         build, keys = SHIPPED.get(kind, (TabulatedPart, TABULATED))
-        part: Part = build(**keys.read(section))
+        part: Part = build(**keys.read(section), **profiles)
         return part
 
 

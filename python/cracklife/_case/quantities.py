@@ -5,8 +5,10 @@ from functools import cache
 from typing import Any
 
 from .._native import OUTPUT_UNITS
+from .._parts import Rotor
 from .._questions.driving_forces import c_star, q_star, stress_concentration, stress_intensity
 from .._questions.inverses import allowable_load, tolerable_crack
+from .._questions.rotors import burst_margin, rotor_mass, rotor_stress
 from .life import LifeCase
 
 #: Each kind of life: its name as a quantity, and its unit.
@@ -24,6 +26,10 @@ def offered_quantities(design: LifeCase, required: Mapping[str, float]) -> dict[
         if name in required:
             outputs[f"{kind}_load_factor"] = "factor"
             outputs[f"{kind}_tolerable_crack"] = "tolerable_crack"
+    if isinstance(design.part, Rotor):
+        outputs |= {name: name for name in ("mass", "hoop_stress", "radial_stress")}
+        if design.tensile_strength is not None:
+            outputs["burst_margin"] = "burst_margin"
     offered = {quantity: OUTPUT_UNITS[output] for quantity, output in outputs.items()}
     if design.part._BULK_UNIT:
         offered["bulk"] = design.part._BULK_UNIT
@@ -36,6 +42,7 @@ def answering(
     """A function from a quantity's name to its values, which computes each life once."""
     part, a0, method = design.part, design.a0, design.method
     material: Any = design.material
+    rotor: Any = part
     elastic: Any = "fe" if method == "fe" else "fitted"
     life = cache(lambda kind: getattr(design, kind)(**options))
 
@@ -50,6 +57,12 @@ def answering(
                 return c_star(part, a0, material, method=method, **options)
             case ["q", "star"]:
                 return q_star(part, a0, material, method=method, **options)
+            case ["mass"]:
+                return rotor_mass(rotor, **options)
+            case [component, "stress"]:
+                return getattr(rotor_stress(rotor, **options), component)
+            case ["burst", "margin"]:
+                return burst_margin(rotor, design.tensile_strength, **options)
             case ["hours"]:
                 return life("creep").hours
             case ["cycles"]:

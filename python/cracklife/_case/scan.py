@@ -1,5 +1,6 @@
 """A case whose lists and ranges are the axes of a scan, and its section [scan]."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -126,7 +127,7 @@ def _objectives(given: Reading, known: list[str]) -> dict[str, bool]:
 
 def _usual_aims(quantities: list[str], required: Mapping[str, float]) -> dict[str, bool]:
     """The lightest design that lasts, and the one that lasts longest."""
-    aims = {"bulk": False} if required else {}
+    aims = {"bulk": False, "mass": False} if required else {}
     aims |= {name: True for name, _ in LIVES.values()}
     return {name: highest for name, highest in aims.items() if name in quantities}
 
@@ -162,7 +163,13 @@ def _quantities(
             raise given.section.error("quantities", f"a list of some of {', '.join(offered)}")
     else:
         usual = ["c_star" if "c_star" in offered else "stress_intensity"]
-        usual += ["hours", "creep_stop", "cycles", "fatigue_stop", *["bulk"] * bool(required)]
+        usual += [
+            "hours",
+            "creep_stop",
+            "cycles",
+            "fatigue_stop",
+            *["bulk", "mass"] * bool(required),
+        ]
         chosen = [name for name in usual if name in offered]
     return list(dict.fromkeys([*chosen, *required]))
 
@@ -179,7 +186,8 @@ def _place_in_file(case: Case, dotted: str) -> list[int]:
 
 def _short_names(dotted: list[str], taken: Mapping[str, str]) -> dict[str, str]:
     """`width` for `part.width`, and `part_stress` if something else is called `stress`."""
-    keys = {name: name.rpartition(".")[2] for name in dotted}
+    # A rotor's `part.thickness.2` is `thickness2`.
+    keys = {name: re.sub(r"\.(?=\d+$)", "", name).rpartition(".")[2] for name in dotted}
     uses = Counter([*keys.values(), *taken])
     return {
         name: key if uses[key] == 1 and key.isidentifier() else name.replace(".", "_")

@@ -5,13 +5,12 @@ from dataclasses import dataclass, fields
 from typing import Any, TypeVar, get_args
 
 from .._base.errors import InputError
-from .._elements.outline import Held, Loop
+from .._elements.outline import STATES, Held, Loop
 from .._materials.norton import Norton
 from .._parts import Part
-from .._parts.specimens import State
-from ..fe import Arc, Crack, Line, Model, circle
+from ..fe import Arc, Crack, Line, Model, Table, circle
 from .document import Case
-from .keys import Key, Keys, Reading, choice, flag, scalar, text
+from .keys import GIVEN_UNIT, Key, Keys, Reading, choice, column, flag, scalar, text
 from .life import LIFE
 from .materials import read_material
 from .parts import read_part
@@ -68,6 +67,19 @@ def _by_edge(section: Section, key: str, read: Callable[..., Any], argument: Any
     return {name: read(edges, name, argument) for name in edges.content}
 
 
+def _values(section: Section, key: str, unit: str) -> Any:
+    """On a grid, a row for each x."""
+    if "x" not in section or "y" not in section:
+        return section.column(key, unit)
+    rows = section.items(key)
+    return [rows.column(place, unit).tolist() for place in rows.content]
+
+
+def _table(section: Section, key: str, unit: str) -> Table:
+    with section.section(key).blamed():
+        return Table(**TABLE.read(section.section(key), unit))
+
+
 def _built(build: Callable[..., _T], keys: Keys, section: Section) -> _T:
     with section.blamed():
         return build(**keys.read(section))
@@ -81,13 +93,21 @@ ARC = Keys(
 CIRCLE = Keys("model loop (circle)", centre=_POINT, radius=scalar("m"), name=_NAME)
 CRACK = Keys("model.crack", start=_POINT, end=_POINT, embedded=flag(default=False))
 _UNITS = {"face_pressure": "MPa", "omega": "rad/s", "density": "kg/m^3", "nominal_stress": "MPa"}
+_UNITS |= {"youngs_modulus": "MPa", "expansion": "1/K", "stress_free_temperature": "degC"}
+TABLE = Keys(
+    "model table",
+    values=Key(_values, GIVEN_UNIT),
+    **dict.fromkeys(("x", "y", "radius"), column("m", default=None)),
+)
 _DEFAULTS = {known.name: known.default for known in fields(Model)}
 MODEL = Keys(
     "model",
     outline=Key(_loop),
     holes=Key(_holes, default=()),
     crack=Key(lambda section, key: _built(Crack, CRACK, section.section(key)), default=None),
-    state=choice(get_args(State), default=_DEFAULTS["state"]),
+    state=choice(STATES, default=_DEFAULTS["state"]),
+    thickness=Key(_table, "m", default=None),
+    temperature=Key(_table, "degC", default=None),
     supports=Key(_by_edge, Section.choice, get_args(Held), default={}),
     pressure=Key(_by_edge, Section.scalar, "MPa", default={}),
     traction=Key(_by_edge, _pair, "MPa", default={}),

@@ -15,6 +15,8 @@ from .quantities import answering
 
 #: The worst relative errors of the maps, as docs/maps.md gives them.
 _KT_ERROR, _F_ERROR, _H_ERROR, _H_ERROR_AT_HIGH_N, _HIGH_N = 0.01, 0.005, 0.03, 0.1, 12
+#: The quantities that rest on no map.
+_OWN_FORMULAS = ("bulk", "mass", "hoop_stress", "radial_stress", "burst_margin")
 
 
 def obstacle(case: Case, design: LifeCase) -> str | None:
@@ -47,7 +49,7 @@ def solve_design(
     by_elements = replace(design, method="fe", creep_options=options, af=end or design.af)
     answer, solved = answering(by_elements, {}, {"threads": threads}), {}
     for name in quantities:
-        if name not in reasons and name != "bulk":
+        if name not in reasons and name not in _OWN_FORMULAS:
             try:
                 solved[name] = answer(name)
             except InputError as error:

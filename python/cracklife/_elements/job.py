@@ -15,12 +15,25 @@ ORDER = 4
 MAX_EXPONENT = 20.0
 
 
+class Grid(NamedTuple):
+    """Values over x and y, or over the radius. Along an axis of one knot they are constant."""
+
+    radial: bool
+    axes: tuple[Sequence[float], Sequence[float]]
+    #: A row for each knot of the first axis.
+    values: Sequence[float]
+
+
 class Loads(NamedTuple):
     #: Label, pressure and traction.
     edges: Sequence[tuple[int, float, Point]] = ()
     face_pressure: float = 0.0
     #: ρω², about the origin.
     spin: float = 0.0
+    #: Distances from the crack's mouth, with more pressure on its faces. For elastic cases only.
+    face_profile: Sequence[Point] = ()
+    #: Young's modulus times the thermal strain. For elastic cases only.
+    thermal: Grid | None = None
 
 
 class Body(NamedTuple):
@@ -34,6 +47,9 @@ class Body(NamedTuple):
     plane_strain: bool = False
     #: Centre, radius and element size. With none, the mesher refines the ligament.
     refinements: Sequence[tuple[Point, float, float]] = ()
+    thickness: Grid | None = None
+    #: Whether the outline turns about the y axis.
+    axisymmetric: bool = False
 
 
 class Job(NamedTuple):
@@ -54,7 +70,7 @@ class Elastic(NamedTuple):
     faces_overlap: bool
     #: Without a crack: the greatest principal stress on the outline, and where.
     peak: tuple[float, Point] | None
-    #: E times the displacement, the stress, and E times the strain, at the nodes.
+    #: At the nodes: E times the displacement, the stress with its zz, and E times the strain.
     fields: list[Any] | None
 
 

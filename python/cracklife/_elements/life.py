@@ -1,7 +1,7 @@
 """`creep_life(method="fe")`: fresh solves along each design's crack, as a tabulated part."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import prod
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.checks import check_choice, number
-from .._base.errors import InputError, collected_warnings
+from .._base.errors import InputError, collected_warnings, warn
 from .._base.numbers import Array, common_shape
 from .._base.pickling import pickled
 from .._kernel.request import Invalid, Request
@@ -70,9 +70,15 @@ def solved_request(
     """`request_for` gives the life's request for a part that answers by its own curves."""
     deepest = recipe_of(part).deepest
     check_choice("invalid", invalid, ("raise", "nan"))
+    reach = min((x.position[-1] for x in part._profiles().values()), default=np.inf)
     request, fields = request_for(_blank(1.0, 1.0, part)), part._inputs()
     # K sets the transition time too, of which a material with a modulus is warned.
     wanted = ["h"] + ["f"] * (request.spec["toughness"] or material.youngs_modulus is not None)
+    if part._has_secondary() and material.youngs_modulus is None:
+        warn(
+            "the secondary stress drives the crack until creep has relaxed it, and a life in steady "
+            "creep leaves that out: give the material's youngs_modulus, and use transient=True"
+        )
     wanted += ["reference_ratio"] * ("rupture" in request.spec)
     crack = {name: request.values[name] for name in ("a0", "af")} | {"n": material.n}
     common_shape({**request.values, **fields})
@@ -89,18 +95,18 @@ def solved_request(
         point = {
             name: float(np.broadcast_to(x, shape)[index]) for name, x in (fields | crack).items()
         }
-        design = replace(part, **{name: point[name] for name in fields})
+        design = part._with(point)
         try:
             n, af = number(point["n"], "", "n", 1, 20), point["af"]
             if not af > 0 or not point["a0"] > 0:
                 raise InputError(
                     f"a0 is {point['a0']:g} m and af {af:g} m, but both must be above 0"
                 )
-            end = min(af, deepest(design))
+            end = min(af, deepest(design), max(reach, point["a0"]))
             problem = problem_of(design, min(point["a0"], end))
             # Designs that differ only in load share a table.
             key = repr((problem.model, problem.poisson, problem.grooves, end / problem.length, n))
-            key += str(bool(problem.stress))
+            key += repr((bool(problem.stress), problem.elastic and problem.elastic[0]))
             if key not in known:
                 ends = point["a0"] / problem.length, end / problem.length
                 tables.append(
@@ -144,11 +150,11 @@ def _table(
     if not stress or ends[0] >= ends[1]:
         return _blank(ends[1], n, part)._spec()
 
+    options: dict[str, Any] = {"invalid": "raise", "threads": threads}
+
     def solve(question: str, depths: Array, material: Norton | None = None) -> Array:
         try:
-            found = answer(
-                question, part, depths * size, material, invalid="raise", threads=threads
-            )
+            found = answer(question, part, depths * size, material, **options)
         except InputError as error:
             reason = str(error).split("]: ", 1)[-1]
             span = f"from {ends[0] * size:.4g} to {ends[1] * size:.4g} m"
@@ -176,7 +182,10 @@ def _table(
     depths = np.exp(nodes)
     columns = {"h": np.exp(values)}
     if "f" in wanted:
-        columns["f"] = solve("stress_intensity", depths) / (stress * np.sqrt(np.pi * depths * size))
+        k = solve("stress_intensity", depths)
+        if part._has_secondary():  # one that shields the crack may relax, and gets no credit
+            k = np.maximum(k, answer("primary_intensity", part, depths * size, None, **options))
+        columns["f"] = k / (stress * np.sqrt(np.pi * depths * size))
     if "reference_ratio" in wanted:
         columns["reference_ratio"] = solve("reference_stress", depths) / stress
     with collected_warnings():  # the halving has checked the table

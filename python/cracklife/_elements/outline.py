@@ -2,17 +2,23 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, fields
 from typing import Any, Literal, get_args
 
+import numpy as np
+
 from .._base.checks import check_choice, expect, number, positive
+from .._base.constants import KELVIN
 from .._base.errors import InputError
 from .._base.numbers import Numbers, numbers
+from .._loading.profile import Profile
 from .._native import fe_check
 from .._parts.specimens import State
-from .job import Body, Corner, CrackKind, Loads, Point
+from .job import Body, Corner, CrackKind, Grid, Loads, Point
+from .table import Table
 
 Held = Literal["x", "y", "xy"]
+STATES = (*get_args(State), "axisymmetric")
 
 MPA_PER_PA = 1e-6
 #: MPa. No solid carries more, so a greater stress is a mistake in units.
@@ -33,6 +39,14 @@ def plausible(stress: float, name: str) -> float:
             "bare numbers are in m, MPa, MN, kg/m³ and rad/s"
         )
     return stress
+
+
+def face_profile(profiles: Sequence[Profile], length: float, stress: float) -> list[Point]:
+    """The sum of some profiles, as far as they all reach, in these units of length and stress."""
+    position = np.unique(np.concatenate([x.position for x in profiles]))
+    position = position[position <= min(x.position[-1] for x in profiles)]
+    total = np.sum([np.interp(position, x.position, x._scaled()) for x in profiles], axis=0)
+    return list(zip((position / length).tolist(), (total / stress).tolist(), strict=True))
 
 
 @dataclass(frozen=True)
@@ -124,12 +138,18 @@ class Model:
         supports: The directions in which an edge is held. Loads that balance need none.
         pressure: Normal to an edge, in MPa. A negative pressure pulls.
         traction: The x and y force on a unit of an edge's area, in MPa.
-        face_pressure: On the crack's faces, in MPa.
+        face_pressure: On the crack's faces, in MPa, or a `Profile` of it from the crack's mouth.
         omega: The speed of rotation about the origin, in rad/s.
         density: In kg/m³. Rotation needs it.
         poisson: Poisson's ratio, from 0 to 0.5 (0.4999 in plane strain).
-        state: Plane stress or plane strain.
+        state: Plane stress or plane strain. An `"axisymmetric"` model is the section of an
+            uncracked elastic body that turns about the y axis, with x as its radius.
         nominal_stress: The σ0 of kt, F, Q and H, in MPa. Without it those are not given.
+        thickness: A `Table` of it, in m, if it varies. Only its ratios matter.
+        temperature: A `Table` of it, in °C. It gives an elastic stress, which creep relaxes.
+        youngs_modulus: In MPa. A temperature needs it.
+        expansion: The coefficient of thermal expansion, in 1/K. A temperature needs it.
+        stress_free_temperature: In °C. It matters where something holds the part from expanding.
     """
 
     outline: Loop
@@ -138,15 +158,25 @@ class Model:
     supports: Mapping[str, Held] = field(default_factory=dict)
     pressure: Mapping[str, Numbers] = field(default_factory=dict)
     traction: Mapping[str, Numbers] = field(default_factory=dict)
-    face_pressure: Numbers = 0
+    face_pressure: Numbers | Profile = 0
     omega: Numbers = 0
     density: Numbers | None = None
     poisson: Numbers = 0.3
-    state: State = "plane-stress"
+    state: State | Literal["axisymmetric"] = "plane-stress"
     nominal_stress: Numbers | None = None
+    thickness: Table | None = field(default=None, repr=False)
+    temperature: Table | None = field(default=None, repr=False)
+    youngs_modulus: Numbers | None = field(default=None, repr=False)
+    expansion: Numbers | None = field(default=None, repr=False)
+    stress_free_temperature: Numbers = field(default=20.0, repr=False)
+
+    def __repr__(self) -> str:
+        """A sweep's journal knows a model by this, so the fields that it may lack are left out."""
+        shown = (x.name for x in fields(self) if x.repr or getattr(self, x.name) != x.default)
+        return f"Model({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     def __post_init__(self) -> None:
-        check_choice("state", self.state, get_args(State))
+        check_choice("state", self.state, STATES)
         holes = self.holes if isinstance(self.holes, list | tuple) else [self.holes]
         vars(self).update(outline=_loop(self.outline, "outline"))
         vars(self).update(holes=tuple(_loop(hole, f"holes[{i}]") for i, hole in enumerate(holes)))
@@ -155,6 +185,7 @@ class Model:
         for name, held in self._by_edge("supports").items():
             check_choice(f"supports[{name!r}]", held, get_args(Held))
         self._convert_loads()
+        self._convert_tables()
         most = 0.5 if self.state == "plane-stress" else 0.4999
         vars(self).update(poisson=number(self.poisson, "", "poisson", 0, most))
         fe_check(self._record())
@@ -171,9 +202,14 @@ class Model:
             supports=dict(self.supports),
             pressure={name: stress(p, f"pressure[{name!r}]") for name, p in pressure.items()},
             traction={name: vector(t, f"traction[{name!r}]") for name, t in traction.items()},
-            face_pressure=stress(self.face_pressure, "face_pressure"),
             omega=number(self.omega, "rad/s", "omega", -1e9, 1e9),
         )
+        if not isinstance(faces := self.face_pressure, Profile):
+            vars(self).update(face_pressure=stress(faces, "face_pressure"))
+        elif self.crack and (self.crack.embedded or faces.position[-1] < self.crack.a * (1 - 1e-9)):
+            raise InputError("a profile of face_pressure must run from a crack's mouth to its tip")
+        else:
+            stress(number(faces.scale, "", "scale") * abs(faces.stress).max(), "face_pressure")
         if self.density is not None:
             vars(self).update(density=positive(self.density, "kg/m^3", "density"))
         elif self.omega:
@@ -185,6 +221,27 @@ class Model:
             vars(self).update(nominal_stress=plausible(nominal, "nominal_stress"))
         reach = max((math.hypot(*edge.to) for edge in self.outline), default=0.0)
         plausible(self._spin() * reach * reach / 4, "the stress of rotation, ρω²R²/4,")
+
+    def _convert_tables(self) -> None:
+        if self.state == "axisymmetric" and (self.crack or self.thickness):
+            raise InputError("an axisymmetric model takes no crack and no thickness")
+        for name, unit, floor in ("thickness", "m", 0.0), ("temperature", "degC", -KELVIN):
+            if (table := getattr(self, name)) is not None:
+                vars(self)[name] = expect(name, table, Table, "a Table")._in(unit, name, floor)
+        limits = {"youngs_modulus": ("MPa", 1e3, 2e6), "expansion": ("1/K", 0.0, 1e-3)}
+        for name, (unit, low, high) in limits.items():
+            if getattr(self, name) is not None:
+                vars(self)[name] = number(getattr(self, name), unit, name, low, high)
+            elif self.temperature is not None:
+                raise InputError(f"temperature is given, so {name} must be too")
+        name = "stress_free_temperature"
+        vars(self)[name] = number(self.stress_free_temperature, "degC", name, -KELVIN)
+
+    def _thermal(self) -> Grid | None:
+        if self.temperature is None or self.youngs_modulus is None:
+            return None
+        strain = self.expansion * (self.temperature.values - self.stress_free_temperature)
+        return self.temperature._grid(self.youngs_modulus * strain)
 
     def _labels(self) -> dict[str, int]:
         names = (edge.name for loop in (self.outline, *self.holes) for edge in loop)
@@ -215,10 +272,18 @@ class Model:
         edges += [(label[name], 0.0, t) for name, t in self.traction.items()]
         crack = self.crack
         kind: CrackKind = "embedded" if crack and crack.embedded else "surface"
+        loads = Loads(edges, spin=self._spin(), thermal=self._thermal())
+        if isinstance(faces := self.face_pressure, Profile):
+            loads = loads._replace(face_profile=face_profile([faces], 1.0, 1.0))
+        else:
+            loads = loads._replace(face_pressure=faces)
+        thickness = self.thickness
         return Body(
             [corners(loop) for loop in (self.outline, *self.holes)],
             (crack.start, crack.end, kind) if crack else None,
             [(label[name], "x" in held, "y" in held) for name, held in self.supports.items()],
-            Loads(edges, self.face_pressure, self._spin()),
+            loads,
             self.state == "plane-strain",
+            thickness=thickness and thickness._grid(thickness.values / thickness.values.max()),
+            axisymmetric=self.state == "axisymmetric",
         )

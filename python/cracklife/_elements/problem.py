@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 
 from .._base.checks import expect, number, positive
 from .._base.errors import InputError, warn
-from .._base.numbers import Numbers
+from .._base.numbers import Numbers, common_shape
 from .._materials.norton import Norton
 from .._parts import Part
 from .job import MAX_EXPONENT
 from .outline import Model
 from .recipes import RECIPES
 from .recipes.base import Problem, Recipe
+from .superposition import superposed
 
 #: A crack is refused if it is further than this from the normal to the fillet.
 GREATEST_TILT = math.radians(80)
-_RANGES = {"omega": (-math.inf, math.inf), "poisson": (0, 0.5)}
+_RANGES = {"omega": (-math.inf, math.inf), "poisson": (0, 0.5), "psi": (0, math.pi / 2 + 1e-12)}
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,21 @@ def law_of(material: Norton | None) -> Law | None:
 def _users_problem(model: Model) -> Problem:
     record = model._record()
     loads = record.loads
-    if not (loads.spin or loads.face_pressure or any(p or any(t) for _, p, t in loads.edges)):
-        raise InputError("the model has no load: give pressure, traction, face_pressure or omega")
-    a = model.crack.a if model.crack else 0.0
-    return Problem(record, a, model.nominal_stress, model.poisson)
+    loaded = loads.spin or loads.face_pressure or any(p or any(t) for _, p, t in loads.edges)
+    signed = loads.face_profile or loads.thermal
+    if not (loaded or signed):
+        raise InputError(
+            "the model has no load: give pressure, traction, face_pressure, omega or temperature"
+        )
+    problem = Problem(
+        record, model.crack.a if model.crack else 0.0, model.nominal_stress, model.poisson
+    )
+    if not signed:
+        return problem
+    # The profile is in the elastic solve alone.
+    body = record._replace(loads=loads._replace(face_profile=()))
+    only_elastic = bool(loads.face_profile) or not loaded
+    return replace(problem, model=body, elastic=(loads, 1.0), only_elastic=only_elastic)
 
 
 def recipe_of(part: object) -> Recipe:
@@ -65,13 +77,17 @@ def problem_of(part: Part | Model, a: Numbers | None) -> Problem:
             raise InputError("a is given, but a Model holds its own crack")
         return _users_problem(part)
     recipe = recipe_of(part)
-    for name in part._inputs():
-        unit = part._schema()[name].unit
-        if unit == "m":
-            positive(getattr(part, name), unit, name)
+    for name, field, value in part._given("input"):
+        if field.unit == "m":
+            positive(value, field.unit, name)
         else:
-            number(getattr(part, name), unit, name, *_RANGES.get(name, (0, math.inf)))
-    return recipe.problem(part, 0.0 if a is None else positive(a, "m", "a"))
+            number(value, field.unit, name, *_RANGES.get(name, (0, math.inf)))
+    if shape := common_shape(part._inputs()):
+        raise InputError(f"the part has the shape {shape}, but must be a single design")
+    problem = recipe.problem(part, 0.0 if a is None else positive(a, "m", "a"))
+    if problem.moved and part._profiles():
+        problem = placed(problem, vars(part)["psi"], None)
+    return superposed(problem, part._profiles())
 
 
 def placed(problem: Problem, psi: Numbers | None, alpha: Numbers | None) -> Problem:
@@ -79,7 +95,7 @@ def placed(problem: Problem, psi: Numbers | None, alpha: Numbers | None) -> Prob
     if psi is None and alpha is None:
         return problem
     if problem.moved is None:
-        raise InputError("psi and alpha place a T-section's crack, and this part has no such crack")
+        raise InputError("psi and alpha place a T-section's crack, and this part has none to move")
     if psi is None:
         raise InputError("alpha is given, so psi must be too")
     psi = number(psi, "rad", "psi", 0, math.pi / 2 + 1e-12)

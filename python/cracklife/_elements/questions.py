@@ -1,7 +1,6 @@
 """The package's questions with `method="fe"`: a finite-element solution for each point."""
 
 import math
-from dataclasses import replace
 from hashlib import sha256
 from itertools import takewhile
 from typing import Any
@@ -17,6 +16,7 @@ from .problem import Law, c_star_scale, problem_of, recipe_of, warn_of_stress_ra
 from .recipes import Problem
 from .refine import Meshing, Wanted, measures, refined
 from .search import at_worst
+from .superposition import without_secondary
 from .tasks import Task, finish, reporter
 
 #: More than this would take days: such grids are what the fitted maps are for.
@@ -28,7 +28,8 @@ def _value(question: str, problem: Problem, value: float, law: Law | None) -> fl
         return value * c_star_scale(problem, law)
     scale = {
         "stress_concentration": 1.0,
-        "stress_intensity": problem.stress * math.sqrt(problem.length),
+        "stress_intensity": problem.elastic_stress * math.sqrt(problem.length),
+        "primary_intensity": problem.stress * math.sqrt(problem.length),
         "reference_stress": problem.stress * problem.grooves,
     }
     return value * scale[question]
@@ -53,10 +54,14 @@ def answer(
     invalid: Invalid,
     threads: int | None,
 ) -> Values:
-    """kt, K_I, C* or the reference stress, in the broadcast shape of the inputs."""
+    """kt, K_I with or without the secondary stress, C* or the reference stress, in the broadcast shape of the inputs."""
     recipe_of(part)
+    if question != "stress_intensity" and "primary" in part._profiles():
+        raise InputError(
+            f'method="fe" gives only K for a part with a primary profile, and no {question}: '
+            "creep and collapse need the loads themselves"
+        )
     inputs = dict(part._inputs())
-    fields = list(inputs)
     if question != "stress_concentration":
         inputs["a"] = numbers(a, "m", "a")
     if material is not None:
@@ -75,11 +80,14 @@ def answer(
 
     def task(index: tuple[int, ...]) -> Task[float]:
         point: dict[str, Any] = {name: float(grid[index]) for name, grid in grids.items()}
-        problem = problem_of(replace(part, **{k: point[k] for k in fields}), point.get("a"))
+        problem = problem_of(part._with(point), point.get("a"))
+        if question != "stress_intensity":
+            problem = without_secondary(problem)
         law = None if material is None else Law.of(point["A"], point["n"])
         limit = question == "reference_stress"
         wanted = Wanted(not (law or limit), law.n if law else None, limit)
-        key = sha256(repr((problem.model, problem.poisson, wanted)).encode()).digest()
+        loads = problem.elastic and problem.elastic[0]
+        key = sha256(repr((problem.model, problem.poisson, loads, wanted)).encode()).digest()
         if key not in known:
             known[key] = None
             known[key] = yield from _dimensionless(problem, wanted)

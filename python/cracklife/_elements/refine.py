@@ -14,6 +14,8 @@ from .tasks import Task
 #: The ratio of one mesh's density to the next coarser one's.
 STEP = 1.7
 _MOST_REFINEMENTS = 3
+#: The share of its stresses' own K against which the error of a signed sum is measured, at least.
+_LEAST_SHARE = 0.03
 
 OVERLAP = "the crack's faces overlap {}: the loads close it, and contact is not modelled"
 _REFUSALS = {
@@ -61,19 +63,25 @@ def jobs(problem: Problem, wanted: Wanted, density: float, order: int = ORDER) -
     model, apart = problem.model, wanted.limit_load and problem.limit_model
     if model.crack is None:
         density *= 2  # A peak stress converges more slowly than the integrals round a tip.
-    elastic = [(model.loads, problem.poisson)] * wanted.elastic
+    if problem.only_elastic and (wanted.n is not None or wanted.limit_load):
+        raise InputError(
+            "the finite elements give only K for a primary profile, or for a temperature with no "
+            "load: creep and collapse need the loads themselves"
+        )
+    loads = problem.elastic[0] if problem.elastic else model.loads
+    elastic = [(loads, problem.poisson)] * wanted.elastic
     exponents = [] if wanted.n is None else [wanted.n]
     limit = wanted.limit_load and not apart
     first = Job(model, elastic, exponents, limit, density, order, wanted.fields)
     return [first, Job(apart, (), (), True, density, order)] if apart else [first]
 
 
-def checked(results: list[Answers | str], wanted: Wanted) -> Answers:
-    """The answers of `jobs` as one, unless any is not to be trusted."""
+def checked(results: list[Answers | str], wanted: Wanted, signed: bool = False) -> Answers:
+    """The answers of `jobs` as one, unless any is not to be trusted. A `signed` K may be negative."""
     first, last = results[0], results[-1]
     if isinstance(first, str) or isinstance(last, str):
         raise InputError(first if isinstance(first, str) else last)
-    if any(case.faces_overlap for case in first.elastic):
+    if not signed and any(case.faces_overlap for case in first.elastic):
         raise InputError(OVERLAP.format("on loading"))
     for case in first.creep:
         if refusal := _REFUSALS.get(status(case)):
@@ -99,7 +107,7 @@ def measures(answers: Answers) -> dict[str, list[complex]]:
     return found
 
 
-def _differences(fine: Answers, coarse: list[Answers | str]) -> dict[str, float]:
+def _differences(fine: Answers, coarse: list[Answers | str], least_k: float) -> dict[str, float]:
     first, last = coarse[0], coarse[-1]
     if isinstance(first, str) or isinstance(last, str):
         others = {}
@@ -110,22 +118,33 @@ def _differences(fine: Answers, coarse: list[Answers | str]) -> dict[str, float]
         if name not in others:
             return math.inf
         gap = max(abs(a - b) for a, b in zip(values, others[name], strict=True))
-        return gap and gap / max(*map(abs, values), 1e-300)
+        return gap and gap / max(*map(abs, values), least_k * (name == "k"), 1e-300)
 
     return {name: apart(name, values) for name, values in measures(fine).items()}
 
 
+def _least_k(problem: Problem) -> float:
+    """A signed K may cancel to nothing, so its error is measured against no less than this."""
+    if problem.elastic is None:
+        return 0.0
+    loads = problem.elastic[0]
+    a = problem.a / problem.length
+    heat = max(loads.thermal.values) - min(loads.thermal.values) if loads.thermal else 0.0
+    pressure = max((abs(p) for x, p in loads.face_profile if x <= a), default=0.0)
+    return _LEAST_SHARE * (heat + pressure) * math.sqrt(math.pi * a)
+
+
 def refined(problem: Problem, wanted: Wanted, meshing: Meshing) -> Task[Solved]:
     density, order, tolerance = meshing.density, meshing.order, meshing.tolerance
-    first = jobs(problem, wanted, density, order)
+    first, signed = jobs(problem, wanted, density, order), problem.elastic is not None
     if not meshing.estimate:
-        return Solved(checked((yield first), wanted), {})
+        return Solved(checked((yield first), wanted, signed), {})
     rough = [job._replace(density=job.density / STEP, fields=False) for job in first]
     both = yield first + rough
     fine, coarse = both[: len(first)], both[len(first) :]
     for refinements in range(_MOST_REFINEMENTS + 1):
-        answers = checked(fine, wanted)
-        error = _differences(answers, coarse)
+        answers = checked(fine, wanted, signed)
+        error = _differences(answers, coarse, _least_k(problem))
         if tolerance is None or all(value <= tolerance for value in error.values()):
             return Solved(answers, error)
         density *= STEP

@@ -20,11 +20,13 @@ class Block(Specified):
             whose load is the number 0 is a standstill, and needs no temperature.
         temperature: In °C. None takes the material's. Far below a creep table, the block is
             cold and does not creep; just below it, it creeps as at the table's start, and warns.
+        secondary: A factor on the part's secondary stress.
     """
 
     hours: Numbers
     load: Numbers = 1
     temperature: Numbers | None = None
+    secondary: Numbers = 1
 
     _FAMILY = "block"
 
@@ -41,14 +43,22 @@ class Cycle(Specified):
     Args:
         count: How many there are in one repeat of the history. It need not be whole.
         load: The cycle's peak, as a factor on the part's loads.
-        load_ratio: Its minimum load over its peak.
+        load_ratio: Its minimum load over its peak. It may be 1 if the secondary stress cycles.
+        secondary: A factor on the part's secondary stress, at the peak load.
+        secondary_at_minimum: That at the minimum load. None keeps it the same, as for a residual
+            stress. A thermal stress that comes and goes with the load has 0.
     """
 
     count: Numbers = 1
     load: Numbers = 1
     load_ratio: Numbers = 0
+    secondary: Numbers = 1
+    secondary_at_minimum: Numbers | None = None
 
     _FAMILY = "cycle"
+
+    def _inputs(self) -> dict[str, Values]:
+        return {"secondary_at_minimum": self.secondary} | super()._inputs()
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from .base import Part
 from .disc import Disc
 from .pipe import Pipe
 from .plate import EdgeCrackedPlate
+from .rotor import Rotor
 from .specimens import CompactTension, MiddleTension
 from .tabulated import TabulatedPart
 from .tee import TSection
@@ -16,9 +17,10 @@ __all__ = [
     "MiddleTension",
     "Part",
     "Pipe",
+    "Rotor",
     "TSection",
     "TabulatedPart",
 ]
 
 #: Those that a case file describes by their arguments alone.
-PARTS = (CompactTension, Disc, EdgeCrackedPlate, MiddleTension, Pipe, TSection)
+PARTS = (CompactTension, Disc, EdgeCrackedPlate, MiddleTension, Pipe, Rotor, TSection)

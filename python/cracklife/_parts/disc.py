@@ -5,6 +5,7 @@ from math import pi
 from typing import Any, ClassVar, Literal
 
 from .._base.numbers import Numbers
+from .._loading.profile import Profile
 from .base import Part
 
 
@@ -13,7 +14,7 @@ class Disc(Part):
     """A thin disc in plane stress with radial cracks. Loads are the maximum of a cycle.
 
     Args:
-        inner_radius: Ri, in m; 0.2 ≤ Ri/Ro ≤ 0.95.
+        inner_radius: Ri, in m; 0.1 ≤ Ri/Ro ≤ 0.95.
         outer_radius: Ro, in m.
         omega: The speed, in rad/s.
         density: In kg/m³.
@@ -24,6 +25,8 @@ class Disc(Part):
             fit's does not.
         rim_stress: The blades' pull on the rim, in MPa.
         poisson: Poisson's ratio.
+        primary: A further stress that cycles and scales with the loads, and counts in collapse.
+        secondary: A thermal or residual stress, which does neither.
     """
 
     inner_radius: Numbers
@@ -36,6 +39,8 @@ class Disc(Part):
     face_pressure: bool = True
     rim_stress: Numbers = 0
     poisson: Numbers = 0.3
+    primary: Profile | None = None
+    secondary: Profile | None = None
 
     _KIND = "disc"
     _LARGEST: ClassVar = {"outer_radius": 10}

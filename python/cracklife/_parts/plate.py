@@ -14,6 +14,8 @@ class EdgeCrackedPlate(Panel):
         thickness: In m.
         load: The maximum load, in MN.
         state: Matters in creep only.
+        primary: A further stress that cycles and scales with the loads, and counts in collapse.
+        secondary: A thermal or residual stress, which does neither.
     """
 
     _KIND = "edge-cracked-plate"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, get_args
 
 from .._base.numbers import Numbers
+from .._loading.profile import Profile
 from .base import Part
 
 State = Literal["plane-stress", "plane-strain"]
@@ -47,6 +48,8 @@ class Panel(Part):
     thickness: Numbers
     load: Numbers
     state: State = "plane-stress"
+    primary: Profile | None = None
+    secondary: Profile | None = None
 
     _LARGEST: ClassVar = {"width": 3, "thickness": 1}
     _OPTIONS: ClassVar = {"state": get_args(State)}
@@ -72,6 +75,9 @@ class MiddleTension(Panel):
         thickness: B, in m.
         load: The maximum load, in MN.
         state: Matters in creep only.
+        primary: A further stress that cycles and scales with the loads, and counts in collapse.
+        secondary: A thermal or residual stress, which does neither. Each profile runs from the
+            middle, and is the same on both sides.
     """
 
     _KIND = "middle-tension"

@@ -3,33 +3,28 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._base.errors import InputError, warn
 from .._base.numbers import Array, Values
-from .._io.tables.cells import Cells, Mark, decimal_mark, read_cells
+from .._io.tables.cells import decimal_mark, read_cells
 from .._io.tables.description import describe, unused
-from .._io.tables.frames import frame_sheet, is_frame
 from .._io.tables.heading_rows import is_number
 from .._io.tables.headings import Heading, alone, conversion
 from .._io.tables.layout import (
     Chosen,
     Layout,
-    NoTable,
     by_role,
-    find_layout,
     lacking,
     unclear,
     with_choices,
 )
+from .._io.tables.numeric import as_arguments, complete_rows, find_table
 from .._io.tables.roles import is_2a
-from .._io.tables.source import Sheet, load_sheets
 from .._io.tables.vocabulary import PART_ROLES
 
-_MOST_BYTES = 20_000_000
 _LENGTHS = ("length", "total_length", "depth", "total_depth")
 _SMALL = tuple(role for role in PART_ROLES if role != "k")
 _AGREEMENT = 0.02
@@ -52,13 +47,13 @@ def read_table(source: Any, options: TableOptions) -> tuple[dict[str, Any], str]
     """The table's arguments for `TabulatedPart`, and what each column was taken for."""
     chosen, units = by_role(options.columns, options.units, PART_ROLES)
     try:
-        sheet, layout = _find(source, options.sheet, chosen)
+        sheet, layout = find_table(source, options.sheet, PART_ROLES, lambda x: _choose(x, chosen))
         used = [alone(h) for h in layout.headings if h.role]
         factors = {h.index: _factor(h, units) for h in used}
         cells = read_cells(sheet, layout, decimal_mark(options.decimal), _SMALL)
     except InputError as error:
-        raise InputError(_as_arguments(str(error))) from None
-    rows = _complete_rows(cells)
+        raise InputError(as_arguments(str(error))) from None
+    rows = complete_rows(cells)
     values = {h.index: cells.columns[h.index].values[rows] * factors[h.index] for h in used}
     table = _arguments(used, values, options)
     if (np.diff(table["length"]) < 0).all():
@@ -68,32 +63,6 @@ def read_table(source: Any, options: TableOptions) -> tuple[dict[str, Any], str]
     shown = {h.index: h.unit or units.get(str(h.role)) for h in used}
     remarks = (describe(layout.headings, shown), unused(layout.headings))
     return table, "; ".join(filter(None, remarks))
-
-
-def _as_arguments(message: str) -> str:
-    """The flags of `cracklife rate` in a message, as the arguments and keys that stand for them."""
-    message = message.replace("--length-unit", "--unit length=UNIT")
-    message = re.sub(r"--(column|unit) (\w+)=(\w+)", r"\1s = {\2 = \3}", message)
-    return re.sub(r"--(decimal|sheet) '?([\w.,]+)'?", r'\1 = "\2"', message)
-
-
-def _find(source: Any, wanted: str | None, chosen: dict[str, list[str]]) -> tuple[Sheet, Layout]:
-    if is_frame(source):
-        sheets = [frame_sheet(source)]
-    else:
-        sheets = load_sheets(Path(source), wanted, None, _MOST_BYTES)[0]
-    found, problem = [], None
-    for sheet in sheets:
-        try:
-            found.append((sheet, find_layout(sheet, PART_ROLES, lambda x: _choose(x, chosen))))
-        except NoTable as error:
-            problem = problem or error
-    if len(found) > 1:
-        names = ", ".join(repr(sheet.name) for sheet, _ in found)
-        raise InputError(f"has tables in the sheets {names}: choose one with --sheet NAME")
-    if not found:
-        raise problem or InputError("has no visible sheet")
-    return found[0]
 
 
 def _choose(layout: Layout, chosen: dict[str, list[str]]) -> list[Heading]:
@@ -144,20 +113,6 @@ def _factor(heading: Heading, units: dict[str, str]) -> float:
     return conversion(heading, given, None)[0]
 
 
-def _complete_rows(cells: Cells) -> Any:
-    """The rows of numbers. A row with none is a remark, but a gap in a row is a fault."""
-    missing = np.array([np.isnan(column.values) for column in cells.columns.values()])
-    if (gaps := np.argwhere((missing & ~missing.all(axis=0)).T)).size:
-        row, column = gaps[0][0], list(cells.columns.values())[gaps[0][1]]
-        first_text = np.argmax(column.marks == Mark.TEXT) == row and column.has(Mark.TEXT)
-        held = "empty" if column.marks[row] == Mark.EMPTY else "text"
-        raise InputError(
-            f"row {cells.rows[row]}, column {column.heading.text!r:.40}, is "
-            f"{repr(column.examples[Mark.TEXT]) if first_text else held}, but must be a number"
-        )
-    return ~missing.any(axis=0)
-
-
 def _arguments(
     used: list[Heading], values: dict[int, Array], options: TableOptions
 ) -> dict[str, Any]:
@@ -167,7 +122,7 @@ def _arguments(
     if role == "total_length" and not is_2a(headed[role]):
         number = headed[role].index + 1
         choices = f"a (--column length={number}) or 2a (--column total_length={number})"
-        raise InputError(_as_arguments(f"{headed[role]} may be {choices}: say which"))
+        raise InputError(as_arguments(f"{headed[role]} may be {choices}: say which"))
     if role.endswith("depth"):
         if options.width is None:
             raise InputError(f"{headed[role]} is a ratio: give the width that it is over")

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Literal
 
 from .._base.errors import InputError
 from .._base.numbers import Numbers
+from .._loading.profile import Profile
 from .base import Part
 
 
@@ -26,6 +27,10 @@ class TSection(Part):
         thickness: B, in m.
         loading: `"projection"` presses on the shoulders; `"remote"` pulls the wide end.
         cracks: 1, or 2 that mirror each other.
+        primary: A further stress that cycles and scales with the loads. It gives no C*.
+        secondary: A thermal or residual stress, which stands still.
+        psi: Where on the fillet those profiles were taken, from 0 at the shank to π/2 at the
+            shoulder. Their K there is added to that of the loads at the worst place.
 
     Example:
         >>> import cracklife as cl
@@ -46,6 +51,9 @@ class TSection(Part):
     thickness: Numbers | None = None
     loading: Literal["projection", "remote"]
     cracks: int = 1
+    primary: Profile | None = None
+    secondary: Profile | None = None
+    psi: Numbers | None = None
 
     _KIND = "t-section"
     _LARGEST: ClassVar = {"shank_width": 3, "thickness": 1}
@@ -62,6 +70,11 @@ class TSection(Part):
                 + (" and ".join(given) or "none of them")
             )
         super().__post_init__()
+        if (self.psi is None) == bool(self._profiles()):
+            raise InputError(
+                "a T-section takes psi with a profile of stress, and only then: it is the angle "
+                "round the fillet at which the profile was taken"
+            )
         if self.thickness is not None:  # a thicker part must not carry its load for nothing
             self._set("_BULK_UNIT", "m^3")
 

@@ -13,6 +13,7 @@ from .._base.units import as_quantity, is_quantity
 from .._kernel.schema import Specified
 from .._kernel.stop import Stop, stop_attributes
 from .._loading.history import History
+from .._loading.profile import Profile
 from .._native import OUTPUT_UNITS
 
 #: The unit of each result, by the name of its function or its field.
@@ -23,7 +24,7 @@ def _mapped(value: Any, name: str, change: Callable[[Any, str], Any]) -> Any:
     """`value` with each labelled array in it changed, those in a part, law or history too."""
     if axes_of(value):
         return change(value, name)
-    if isinstance(value, Specified):
+    if isinstance(value, Specified | Profile):
         for key, numeric in value._inputs().items():
             _refuse_unlabelled(numeric, key)
         if not any(map(axes_of, value._inputs().values())):
@@ -33,6 +34,8 @@ def _mapped(value: Any, name: str, change: Callable[[Any, str], Any]) -> Any:
         blocks = [_mapped(block, name, change) for block in value.blocks]
         cycles = [_mapped(cycle, name, change) for cycle in value.cycles]
         return replace(value, blocks=blocks, cycles=cycles)
+    if type(value) in (list, tuple) and any(map(axes_of, value)):  # a rotor's stations
+        return [_mapped(item, name, change) for item in value]
     if isinstance(value, dict):
         return {key: _mapped(item, key, change) for key, item in value.items()}
     return value
@@ -200,7 +203,7 @@ def by_label(function: Callable[..., Any], /, *arguments: Any, **named: Any) -> 
     keywords = {name: aligned.pop(name) for name in named}
     result = function(*aligned.values(), **keywords)
 
-    if isinstance(result, Specified | History):
+    if isinstance(result, Specified | History | Profile):
         return result
     if isinstance(result, Mapping):
         return frame.table(result, {})

@@ -38,7 +38,10 @@ def stress_intensity(
     threads: int | None = None,
     out: Array | None = None,
 ) -> Values:
-    """K_I at the maximum load, in MPa√m, for a crack of length `a`, in m."""
+    """K_I at the maximum load, in MPa√m, for a crack of length `a`, in m.
+
+    With profiles of stress it is the sum of all the stresses' K, and is negative for a closed crack.
+    """
     return _ask("stress_intensity", part, a, None, method, invalid, threads, out)
 
 
@@ -50,7 +53,7 @@ def delta_k(
     invalid: Invalid = "raise",
     threads: int | None = None,
 ) -> Values:
-    """ΔK in MPa√m. As in ASTM E647, it is K at the maximum load when `load_ratio` ≤ 0."""
+    """ΔK in MPa√m. As in ASTM E647, the part of the cycle below a K of zero is left out."""
     return part_request("delta_k", part, {"a": a, "load_ratio": load_ratio}).value(invalid, threads)
 
 

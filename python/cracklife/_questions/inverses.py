@@ -10,7 +10,7 @@ from .lives import CreepLife, FatigueLife, Life
 
 @dataclass(frozen=True, eq=False)
 class AllowableLoad:
-    #: On every stress in the part.
+    #: On every primary stress in the part. A secondary one stays as it is.
     factor: Values
     #: The part's loads at that factor, by field. A speed has taken its square root.
     loads: dict[str, Values]

@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 
 from .._base.checks import check_choice, expect, whole
 from .._base.errors import InputError, collected_warnings, warn
-from .._base.numbers import Array, Numbers, Values, check_fits_memory, numbers
+from .._base.numbers import Array, Numbers, Values, check_fits_memory, common_shape, numbers
 from .._kernel.request import Invalid, Method, Request, merged
 from .._kernel.stop import Stop
 from .._materials.growth_laws import FROM_DUCTILITY, CreepGrowth, FatigueLaw
 from .._materials.norton import Norton
 from .._materials.rupture import RuptureLaw, rupture_inputs
 from .._native import built_in_maps
-from .._parts import Part
+from .._parts import Part, Rotor
 from . import steady_creep
 from .asking import check_material, creep_request, part_request
 from .gradients import Gradient, differentiate
@@ -204,6 +204,7 @@ def creep_life(
             incubation=waits,
         )
 
+    warn_of_hot_crack(part, material)
     if method == "fe":
         from .._elements.life import solved_request
 
@@ -212,6 +213,16 @@ def creep_life(
         request = request_for(part)
     found = steady_creep.evaluate(request, invalid, threads)
     return CreepLife(**found, unchecked=unchecked(part, law, request), _request=request)
+
+
+def warn_of_hot_crack(part: Part, material: Norton) -> None:
+    """A rotor's temperatures give its thermal stress alone, so its material must suit the crack."""
+    own = getattr(material, "temperature", None)
+    if isinstance(part, Rotor) and part.temperature is not None and own is not None:
+        at_crack = part.temperature[0 if part.edge == "inner" else -1]
+        common_shape({"the rotor's temperature": at_crack, "temperature": own})
+        if np.any(at_crack > own + 1):
+            warn("the rotor's cracked edge is hotter than its material, and creep takes the latter")
 
 
 def life_request(
@@ -244,6 +255,9 @@ def unchecked(part: Part, law: CreepGrowth | FatigueLaw, request: Request) -> tu
     spec = request.spec
     creeps, transient = spec["question"] != "fatigue_life", spec.get("transient")
     cycled = not creeps or spec.get("cycles")
+    estimated = spec.get("method") == "fitted" and (
+        "primary" in spec["part"] or spec["part"]["kind"] == "rotor"
+    )
     left_out = {
         "fracture": not spec["toughness"],
         "ligament rupture": creeps and not spec.get("rupture"),
@@ -256,7 +270,10 @@ def unchecked(part: Part, law: CreepGrowth | FatigueLaw, request: Request) -> tu
         "fatigue": not cycled,
         "creep-fatigue interaction": creeps and cycled,
         "load interaction and short-crack effects": cycled,
-        "thermal and residual stress": True,
+        "thermal and residual stress": not part._has_secondary(),
+        "the secondary stress in creep": creeps and not transient and part._has_secondary(),
+        "contact of the crack's faces": bool(part._profiles()) or part._has_secondary(),
+        "the accuracy of C* by reference stress": creeps and estimated,
         "the accuracy of a growth law from ductility": law.source == FROM_DUCTILITY,
     }
     return (*(name for name, holds in left_out.items() if holds), *part._LEFT_OUT)

@@ -15,7 +15,8 @@ from .._materials.norton import Norton
 from .._materials.rupture import RuptureLaw
 from .._parts import Part
 from . import steady_creep
-from .lives import CreepLife, ends, life_request, unchecked
+from .asking import check_part
+from .lives import CreepLife, ends, life_request, unchecked, warn_of_hot_crack
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,13 +69,19 @@ def service_life(
 
     Args:
         fatigue_law: A Paris or Walker law, for the history's cycles.
-        toughness: In MPa√m. The part breaks when K under the history's highest load reaches it.
+        toughness: In MPa√m. The part breaks when K in any block or cycle reaches it.
         transient: Whether C(t) drives the crack in place of C*. The crack's tip relaxes once, from
             the first loading, in every block together. It needs Young's modulus, and q below 1.
     """
     expect("history", history, History, "a History")
     check_choice("transient", transient, (False, True))
     arguments = ends(a0, af, toughness) | history._inputs()
+    if not check_part(part)._has_secondary():
+        for name, factor in arguments.items():
+            if "secondary" in name and np.any(factor != 1):
+                raise InputError(f"{name} is given, but the part has no secondary stress")
+    if all(block.temperature is None for block in history.blocks):
+        warn_of_hot_crack(part, material)
     options: dict[str, Any] = {
         "blocks": [block._kind() for block in history.blocks],
         "cycles": len(history.cycles),

@@ -10,8 +10,10 @@ from .._case.life import LifeCase, read_life
 from .._case.materials import named_alloy
 from .._kernel.request import Invalid, Method
 from .._kernel.stop import Stop
+from .._parts import Rotor
 from .._questions.driving_forces import c_star, reference_stress, stress_intensity
 from .._questions.lives import Life
+from .._questions.rotors import burst_margin, rotor_mass, rotor_stress
 from .._questions.service import ServiceLife
 from .._questions.transient import transition_time
 from .rows import Row
@@ -44,7 +46,7 @@ def assess(case: Case) -> Assessment:
             lives["service" if "history" in case else "creep"] = design.creep()
         if design.fatigue_law is not None:
             lives["fatigue"] = design.fatigue()
-        rows = _driving_forces(design, "nan" if lives else "raise")
+        rows = _rotor_rows(design) + _driving_forces(design, "nan" if lives else "raise")
         for name, life in lives.items():
             rows += _life_rows(name, life)
             if inspection:
@@ -55,6 +57,20 @@ def assess(case: Case) -> Assessment:
     rows += _sources(design)
     assumptions = _assumptions(case, design, lives, inspection)
     return Assessment(case, lives, inspection, rows, assumptions, list(dict.fromkeys(warnings)))
+
+
+def _rotor_rows(design: LifeCase) -> list[Row]:
+    if not isinstance(rotor := design.part, Rotor):
+        return []
+    stress = rotor_stress(rotor)
+    rows = [
+        Row("mass", "mass", rotor_mass(rotor), "kg"),
+        Row("hoop_stress", "greatest hoop stress", stress.hoop, "MPa"),
+        Row("radial_stress", "greatest radial stress", stress.radial, "MPa"),
+    ]
+    if (strength := design.tensile_strength) is None:
+        return rows
+    return [*rows, Row("burst_margin", "burst speed over speed", burst_margin(rotor, strength))]
 
 
 def _driving_forces(design: LifeCase, invalid: Invalid) -> list[Row]:
@@ -80,6 +96,7 @@ def _sources(design: LifeCase) -> list[Row]:
     fatigue_law = design.fatigue_law or design.creep_options.get("fatigue_law")
     rows = [
         Row("part_source", "part's table", getattr(design.part, "source", None)),
+        *(Row(f"{k}_source", f"{k} profile", x.source) for k, x in design.part._profiles().items()),
         Row("creep_law_source", "creep growth law", getattr(design.creep_law, "source", None)),
         Row("c_star_method", "creep law's C*", getattr(design.creep_law, "c_star_method", None)),
         Row("fatigue_law_source", "fatigue law", getattr(fatigue_law, "source", None)),
@@ -123,14 +140,19 @@ def _assumptions(
     options, alloy = design.creep_options, named_alloy(case)
     service, creeps, both = "service" in lives, design.creep_law is not None, len(lives) > 1
     transient, ruptures = options.get("transient"), options["rupture"] is not None
+    estimated = isinstance(design.part, Rotor) or "primary" in design.part._profiles()
+    method = "reference-stress" if estimated and design.method == "fitted" else design.method
     sentences = {
         "K, C* and the reference stress at a0 are for the part's own loads and the material's "
         "own temperature.": service,
-        f'C* is by the method "{design.method}", for Norton creep without primary creep or '
+        f'C* is by the method "{method}", for Norton creep without primary creep or '
         "plasticity.": creeps,
         "The crack is driven by C(t) = C* (1 + t1/t) from the first loading.": transient,
         "Growth by creep and by fatigue add, averaged over one repeat of the history. A "
-        "start does not renew the creep transient, and there is no thermal stress.": service,
+        "start does not renew the creep transient.": service,
+        "There is no thermal or residual stress.": lives and not design.part._has_secondary(),
+        "The secondary stress adds to K in fracture and in fatigue, and has no part in C*. Where it "
+        "shields the crack, creep gives it no credit.": design.part._has_secondary(),
         "The creep life and the fatigue life each leave the other out: a [history] adds "
         "them.": both,
         "The ligament's creep damage is summed by Robinson's rule at the reference stress, from "

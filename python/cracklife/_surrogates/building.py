@@ -1,6 +1,7 @@
 """From an outline to the text of a part's file: sweep, fit, hunt for errors, and measure."""
 
 import json
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,17 @@ from .._io.formats import json_by_lines
 from .._maps.axes import random_designs, sobol_designs, stratified
 from .._maps.hunt import climb, peaks
 from .._maps.samples import including, summary
-from .fitting import NOISE, Maps, disagreement, errors, fit_kt, fit_maps, relative_errors
+from ..fe import Model
+from .fitting import (
+    NOISE,
+    Maps,
+    disagreement,
+    errors,
+    fit_kt,
+    fit_maps,
+    fit_weights,
+    relative_errors,
+)
 from .part_map import FORMAT
 from .sweeping import Solved, Solver, Sweep
 
@@ -43,7 +54,12 @@ class Builder:
             max(x // 2, 2) if sweep.shape else 1 for x in (sweep.designs, self.unseen)
         ]
         searched = self.hunted + 3 * self.leaders * len(_SEARCH_STEPS)
-        total = sweep.designs + self.unseen + sum(self.uncracked) + _HUNTS * self.hunted + searched
+        total = (
+            2 * (sweep.designs + self.unseen)
+            + sum(self.uncracked)
+            + _HUNTS * self.hunted
+            + searched
+        )
         self.solver = Solver(sweep, journal, total, progress, **options)
         self.generator = np.random.default_rng(5)
         self.doubts: list[str] = []
@@ -64,6 +80,8 @@ class Builder:
         shapes = [group[:few] for group, few in zip(points, self.uncracked, strict=True)]
         intact = [group[:few] for group, few in zip(models, self.uncracked, strict=True)]
         ln_kt = list(map(solver.ln_kt, intact, shapes, densities))
+
+        weight, weight_errors = self._weight_function(models, points, densities)
 
         maps, second = fit_maps(sweep, solved), fit_maps(sweep, solved, seed=1)
         for _ in range(_HUNTS):
@@ -90,10 +108,24 @@ class Builder:
             "units": sweep.units,
             "designs": sweep.designs,
             "mesh_density": sweep.density,
-            "errors": measured,
-            "maps": {"f": f, "h": h, "limit": limit, "kt": kt},
+            "errors": measured | weight_errors,
+            "maps": {"f": f, "h": h, "limit": limit, "kt": kt, "weight": weight},
         }
         return json_by_lines(stored)
+
+    def _weight_function(
+        self, models: list[list[Model]], points: Sequence[Array], densities: Sequence[float]
+    ) -> tuple[Any, dict[str, Any]]:
+        """Its map and its errors, from the fitted designs and the unseen ones, if there is one."""
+        if any(model.crack and model.crack.embedded for group in models for model in group):
+            self.solver.skip(sum(map(len, models)))
+            return None, {}
+        known, unseen = map(self.solver.ln_weights, models, points, densities)
+        if not (np.isfinite(known).all() and np.isfinite(unseen).all()):
+            return None, {}
+        fitted = fit_weights(self.sweep, points[0], known)
+        misses = abs(np.expm1(fitted(points[1]) - unseen)).max(axis=1)
+        return json.loads(fitted.to_json()), {"weight function": summary(misses, np.empty(0))}
 
     def _exponents(self, count: int) -> Array:
         """The margin puts some of them on the very ends of n's range."""

@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 
 from .._base.numbers import Array
+from .._elements.weights import output_names
 from .._maps.axes import Axis
 from .._maps.curve import Curve
 from .._maps.fit import fit_worst
 from .._maps.network import Map
 from .._maps.samples import Samples, per_exponent
-from .sweeping import Solved, Sweep
+from .sweeping import WEIGHT_PLACES, Solved, Sweep
 
 #: About the scatter that a change of mesh gives, in each logarithm.
-NOISE = {"F": 5e-4, "H": 3e-3, "reference stress": 2e-3, "kt": 1e-3}
+NOISE = {"F": 5e-4, "H": 3e-3, "reference stress": 2e-3, "kt": 1e-3, "weight function": 1e-3}
 _STEPS = 60
 
 Maps = dict[str, Map]
@@ -93,6 +94,20 @@ def fit_maps(sweep: Sweep, solved: Solved, start: Maps | None = None, seed: int 
         ]
         maps[name] = fits[-1][0] if fits[-1][1] <= max(1.5 * fits[0][1], 1) else fits[0][0]
     return maps
+
+
+def fit_weights(sweep: Sweep, points: Array, ln_weights: Array) -> Map:
+    axes = [*sweep.shape, sweep.crack._replace(power=1.0), sweep.crack._replace(power=0.0)]
+    return fit_worst(
+        axes,
+        output_names(WEIGHT_PLACES),
+        Samples.of(points, ln_weights, NOISE["weight function"]),
+        rounds=2,
+        widths=_widths(len(points), len(sweep.shape)),
+        curve=Curve([len(axes) - 2, len(axes) - 1], [0, 1, 1]),
+        steps=_STEPS,
+        decay=0.3,
+    )
 
 
 def fit_kt(sweep: Sweep, shapes: Array, ln_kt: Array) -> Map:

@@ -1,12 +1,14 @@
 """A user's own part, from maps fitted to its outline."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
+from .._base.checks import expect
 from .._base.errors import InputError
 from .._base.numbers import Numbers, Values, common_shape, numbers
 from .._base.pickling import pickled
-from .._parts.base import Part
+from .._loading.profile import Profile
+from .._parts.base import PROFILES, Part
 
 if TYPE_CHECKING:
     from .part_map import PartMap
@@ -26,21 +28,28 @@ class MappedPart(Part):
     def __init__(
         self, *, map: "PartMap", stress: Numbers, scale: Numbers = 1, **shape: Numbers
     ) -> None:
+        # A shape's own parameter may have the name of a profile.
+        given = {x: shape.pop(x, None) for x in PROFILES if x not in map._shape_units}
+        for role, profile in given.items():
+            if profile is not None:
+                vars(self)[role] = expect(role, profile, Profile, "a Profile or None")
         if shape.keys() != map._shape_units.keys():
-            given, wanted = (", ".join(names) or "none" for names in (shape, map._shape_units))
-            raise InputError(f"the shape's parameters are {wanted}, but were given as {given}")
+            found, wanted = (", ".join(names) or "none" for names in (shape, map._shape_units))
+            raise InputError(f"the shape's parameters are {wanted}, but were given as {found}")
         shape = {name: numbers(shape[name], unit, name) for name, unit in map._shape_units.items()}
         vars(self).update(map=map, stress=stress, scale=scale, **shape)
         self.__post_init__()
         common_shape(self._inputs())
 
     def _fields(self) -> dict[str, Any]:
-        return {
-            name: getattr(self, name) for name in ("map", "stress", "scale", *self.map._shape_units)
-        }
+        names = "map", "stress", "scale", *self.map._shape_units, *self._profiles()
+        return {name: getattr(self, name) for name in names}
+
+    def _with_profiles(self, **profiles: Profile | None) -> Self:
+        return type(self)(**self._fields() | profiles)
 
     def _spec(self) -> dict[str, Any]:
-        return self.map._spec
+        return self.map._spec | {role: x._spec() for role, x in self._profiles().items()}
 
     def _inputs(self) -> dict[str, Values]:
         shape = {f"shape.{name}": getattr(self, name) for name in self.map._shape_units}

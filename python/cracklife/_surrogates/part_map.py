@@ -27,7 +27,7 @@ MOST_PARAMETERS = 4
 _MOST_BYTES = 4 << 20
 _RESERVED = ("a", "n", "map", "stress", "scale", "kind", "file", "self")
 #: The worst errors on unseen designs that pass without a warning.
-_SOUND = {"F": 0.02, "H": 0.10}
+_SOUND = {"F": 0.02, "H": 0.10, "weight function": 0.02}
 
 
 def check_parameter(name: object) -> None:
@@ -70,6 +70,8 @@ class PartMap:
         texts = {name: json.dumps(maps[name]) for name in ("f", "h", "limit")}
         kt = json.dumps(maps["kt"]) if isinstance(maps["kt"], dict) else maps["kt"]
         self._spec = {"kind": "mapped", "state": stored["state"], "units": units, "kt": kt} | texts
+        if maps.get("weight") is not None:
+            self._spec["weight"] = json.dumps(maps["weight"])
         check_part(json.dumps(self._spec))
         self._ranges = {x["name"]: (x["low"], x["high"]) for x in maps["h"]["inputs"]}
         self._shape_units: dict[str, str] = dict(zip(self._ranges, units, strict=False))
@@ -79,7 +81,8 @@ class PartMap:
             name: {key: float(figure) for key, figure in figures.items()}
             for name, figures in stored["errors"].items()
         }
-        self._worst = {name: self._errors[name]["worst"] for name in _SOUND}
+        self._worst = {name: self._errors[name]["worst"] for name in ("F", "H")}
+        self._worst |= {name: x["worst"] for name, x in self._errors.items() if name in _SOUND}
         self._text = text
 
     @classmethod
@@ -147,6 +150,8 @@ class PartMap:
         Args:
             stress: The outline's `nominal_stress` at the maximum load, in MPa.
             scale: The part's size over the outline's. The shape's parameters are the outline's own.
+            shape: Those parameters, and any `primary` or `secondary` `Profile` of stress. A profile's
+                positions are in the part at its own size.
         """
         return MappedPart(map=self, stress=stress, scale=scale, **shape)
 

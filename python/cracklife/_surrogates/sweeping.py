@@ -17,6 +17,7 @@ from .._base.numbers import Array, Numbers, numbers, own_unit
 from .._base.tasks import Progress
 from .._elements.factors import Status, factors
 from .._elements.problem import problem_of
+from .._elements.weights import ln_weights
 from .._maps.axes import Axis
 from .._maps.sweep import Design, sweep
 from .._native import __version__
@@ -28,6 +29,8 @@ _MOST_DESIGNS = 20_000
 _REVISION = 2
 #: Stands for a tip that is closed or stagnant, where NaN stands for a solve that failed.
 CLOSED = -math.inf
+#: How many places along the crack hold its weight function.
+WEIGHT_PLACES = 6
 
 
 class Solved(NamedTuple):
@@ -131,7 +134,11 @@ class Sweep:
             if model.crack is None or not math.isclose(model.crack.a, a, rel_tol=1e-6):
                 found = "no crack" if model.crack is None else f"one of {model.crack.a:.6g} m"
                 raise InputError(f"its model must have a crack of length a, but has {found}")
-            problem_of(model, None)
+            if problem_of(model, None).elastic is not None:
+                raise InputError(
+                    "its model has a temperature or a profile of pressure, which would not scale "
+                    "with its load: give the fitted part a secondary or a primary Profile instead"
+                )
         return model
 
 
@@ -151,6 +158,13 @@ class Solver:
     def ln_kt(self, models: list[fe.Model], points: Array, density: float) -> Array:
         intact = [replace(model, crack=None, face_pressure=0) for model in models]
         return self._solve(_uncracked, intact, points[:, :-1], density)[:, 0]
+
+    def ln_weights(self, models: list[fe.Model], points: Array, density: float) -> Array:
+        return self._solve(_weights, models, points, density)
+
+    def skip(self, count: int) -> None:
+        """Count solves that turn out not to be needed."""
+        self._total -= count
 
     def _solve(self, solve: Any, models: list[fe.Model], rows: Array, density: float) -> Array:
         """A row starts with a digest of its model, so that an edited outline is solved anew."""
@@ -172,7 +186,8 @@ def _describe(names: list[str], point: Any) -> str:
 
 def _digest(model: fe.Model, density: float) -> float:
     """A model's hash, cut to 48 bits so that a float holds it exactly."""
-    return float(int.from_bytes(sha256(repr((model, density, _REVISION)).encode()).digest()[:6]))
+    text = repr((model, density, _REVISION)) + (repr(model._record()) if model.thickness else "")
+    return float(int.from_bytes(sha256(text.encode()).digest()[:6]))
 
 
 def _cracked(
@@ -195,6 +210,14 @@ def _cracked(
     ln_f = math.log(k1 / math.sqrt(math.pi * a)) - ln_stress if k1 > 0 else CLOSED
     ln_limit = -math.log(found.limit) - ln_stress
     return [ln_f, ln_limit, k2 / k1 if k1 > 0 else 0.0, *(ln_h[n] for n in exponents)]
+
+
+def _weights(
+    models: Mapping[float, fe.Model], density: float, names: list[str], design: Design
+) -> list[float]:
+    model = models[design[0]]
+    with errors_about(f"the outline at {_describe(names, design[1:])}"):
+        return list(ln_weights(model._record(), density, WEIGHT_PLACES, model.poisson)[0].tolist())
 
 
 def _uncracked(

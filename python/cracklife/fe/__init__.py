@@ -2,8 +2,10 @@
 
 from .._base.pickling import publish as _publish
 from .._elements.outline import Arc, Crack, Line, Model, circle
+from .._elements.table import Table
 from ._creep_zones import CreepZones
 from ._fields import Fields
+from ._section import Section, solve_section
 from ._solution import Solution, Tip
 from ._solve import solve, solve_all
 from ._transient import Transient, transient
@@ -16,13 +18,16 @@ __all__ = [
     "Fields",
     "Line",
     "Model",
+    "Section",
     "Solution",
+    "Table",
     "Tip",
     "Transient",
     "WorstCrack",
     "circle",
     "solve",
     "solve_all",
+    "solve_section",
     "transient",
     "worst_crack",
 ]

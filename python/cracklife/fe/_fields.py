@@ -1,5 +1,6 @@
 """Stress and strain-rate fields at the nodes of a mesh."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
@@ -13,6 +14,8 @@ from .._elements.job import Answers
 from .._elements.problem import Law
 from .._elements.recipes import Problem
 from .._io.files import StrPath
+from .._loading.along_line import Block, Line, stress_along
+from .._loading.profile import Profile
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,7 +27,8 @@ Quantity = Literal["stress", "creep_stress", "strain_rate"]
 class Fields:
     """Values at the nodes of the part as modelled, which may be a symmetric half or quarter.
 
-    Tensors have the columns xx, yy, zz and xy. Those of creep are None without a material. Where
+    Tensors have the columns xx, yy, zz and xy; in an axisymmetric model, zz is the hoop stress. A
+    part's profiles act on its crack's faces, so the fields hold only the crack's change to them. Those of creep are None without a material. Where
     the supports leave the part free to move as a rigid body, that motion is arbitrary.
 
     Attributes:
@@ -55,19 +59,16 @@ class Fields:
         assert answers.mesh is not None
         nodes, elements, lattice = answers.mesh
         length, unit, constrained = problem.length, problem.stress, problem.model.plane_strain
-
-        def tensor(plane: Array, through: float) -> Array:
-            return np.insert(plane, 2, through * plane[:, :2].sum(axis=1), axis=1)
-
         motion, stress, _ = answers.elastic[0].fields or []
-        found: dict[str, Any] = {"stress": tensor(stress * unit, problem.poisson * constrained)}
+        found: dict[str, Any] = {"stress": stress * problem.elastic_stress}
         if modulus:
-            found["displacement"] = motion * (length * unit / modulus)
+            found["displacement"] = motion * (length * problem.elastic_stress / modulus)
         if law and (creep := answers.creep[0]):
             motion, stress, rate = creep.fields or []
             scale = law.coefficient * unit**law.n
-            found["creep_stress"] = tensor(stress * unit, 0.5 * constrained)
-            found["strain_rate"] = tensor(rate * [1, 1, 0.5] * scale, constrained - 1.0)
+            found["creep_stress"] = stress * unit
+            thinning = (constrained - 1.0) * rate[:, :2].sum(axis=1)
+            found["strain_rate"] = np.insert(rate * [1, 1, 0.5], 2, thinning, axis=1) * scale
             found["velocity"] = motion * (length * scale)
         small, sides = subdivision(lattice)
         crack = problem.model.crack
@@ -91,6 +92,27 @@ class Fields:
         square = (deviator**2).sum(axis=1) + 2 * tensor[:, 3] ** 2
         result: Array = np.sqrt(square * (2 / 3 if quantity == "strain_rate" else 3 / 2))
         return result
+
+    def profile(
+        self, mouth: Numbers, direction: Sequence[float], normal: Sequence[float] | None = None
+    ) -> Profile:
+        """An uncracked part's elastic stress normal to a crack, along the line that it would take.
+
+        Args:
+            mouth: x and y of the crack's mouth, in m.
+            direction: The way that the crack grows. The profile ends where that leaves the mesh.
+            normal: (0, 0, 1) takes the hoop stress of an axisymmetric model. None takes the stress
+                in the plane, at right angles to `direction`.
+        """
+        if self._crack is not None:
+            raise InputError("a profile is the stress in the uncracked part: solve it without one")
+        line = Line.of(mouth, direction, normal, plane=True)
+        x, y, z = line.normal
+        stress = (self.stress @ [x * x, y * y, z * z, 2 * x * y])[self.triangles]
+        block = Block.near(
+            line, "triangle", np.pad(self.nodes, ((0, 0), (0, 1))), self.triangles, stress
+        )
+        return Profile(*stress_along(line, [block]), source="from a finite-element solution")
 
     def plot(
         self,

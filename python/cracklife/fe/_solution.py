@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from .._base.errors import warn
 from .._elements.job import Point, spread
 from .._elements.problem import Law, c_star_scale
 from .._elements.recipes import Problem, fillet_angle
@@ -84,7 +85,7 @@ def _tips(problem: Problem, solved: Solved, law: Law | None, modulus: float | No
     assert problem.model.crack is not None
     start, end, _ = problem.model.crack
     answers, tips = solved.answers, []
-    k_scale = problem.stress * math.sqrt(problem.length)
+    k_scale = problem.elastic_stress * math.sqrt(problem.length)
 
     def scaled(values: Sequence[float], by: float) -> tuple[float, ...]:
         return tuple(value * by for value in values)
@@ -115,21 +116,21 @@ def _cracked(
         found["spread"]["c_star"] = spread(creep.tips[index])
     if problem.angles:
         found["psi"], found["alpha"] = problem.angles
-    if (nominal := _unit(problem)) is not None:
-        a = problem.a / problem.length
+    a = problem.a / problem.length
+    if nominal := _unit(problem, problem.elastic_stress):
         found["f"] = k1[0] / (nominal * math.sqrt(math.pi * a))
         found["q"] = modulus and j[0] / (modulus * nominal**2 * a)
-        if law and creep:
-            relief = problem.grooves ** (law.n - 1)
-            found["h"] = creep.tips[index][0] * relief / (nominal ** (law.n + 1) * a)
+    if (nominal := _unit(problem, problem.stress)) and law and creep:
+        relief = problem.grooves ** (law.n - 1)
+        found["h"] = creep.tips[index][0] * relief / (nominal ** (law.n + 1) * a)
     return found
 
 
-def _unit(problem: Problem) -> float | None:
-    """σ0 in the model's unit of stress."""
+def _unit(problem: Problem, stress: float) -> float | None:
+    """σ0 in a solution's unit of stress."""
     if problem.nominal_stress is None:
         return None
-    return problem.nominal_stress / problem.stress if problem.stress else 1.0
+    return problem.nominal_stress / stress if stress else 1.0
 
 
 def solution(problem: Problem, solved: Solved, law: Law | None, modulus: float | None) -> Solution:
@@ -137,14 +138,16 @@ def solution(problem: Problem, solved: Solved, law: Law | None, modulus: float |
     found: dict[str, Any] = {}
     if peak := answers.elastic[0].peak:
         stress, (x, y) = peak
-        found["peak_stress"] = stress * problem.stress
+        found["peak_stress"] = stress * problem.elastic_stress
         found["peak_position"] = (x * problem.length, y * problem.length)
-        if nominal := _unit(problem):
+        if nominal := _unit(problem, problem.elastic_stress):
             found["kt"] = stress / nominal
         if problem.fillet:
             found["psi"] = fillet_angle(problem.fillet, (x, y))
     else:
         found = _cracked(problem, solved, law, modulus)
+        if answers.elastic[0].faces_overlap:
+            warn("the crack's faces overlap, and K leaves out the contact between them")
     if answers.collapse_stress is not None:
         found["reference_stress"] = answers.collapse_stress * problem.stress * problem.grooves
     return Solution(

@@ -76,13 +76,13 @@ def solve(
     """Solve one design by finite elements: elastically, and in steady creep if given a material.
 
     Args:
-        part: A disc, T-section or specimen with scalar fields, or a `Model`.
+        part: A disc, rotor, T-section, plate or specimen with scalar fields, or a `Model`.
         a: A shipped part's crack length, in m. None leaves it uncracked, which gives kt.
         material: With 1 ≤ n ≤ 20.
         psi: Where a T-section's crack starts, from 0 at the shank to π/2 at the shoulder. None
             searches for the greatest C*, or without a material the greatest K_I.
         alpha: That crack's angle to the transverse direction. None is normal to the fillet.
-        youngs_modulus: In MPa, for J, Q and displacements. None takes the material's.
+        youngs_modulus: In MPa, for J, Q and displacements. None takes the part's or the material's.
         limit_load: Whether to find `reference_stress`, which takes a few times as long.
         mesh_density: From 0.5 to 10. Elements' sizes are inversely proportional to it.
         order: The elements' degree: 2, 3 or 4. Plane strain needs 4.
@@ -96,6 +96,8 @@ def solve(
             is not held, or the mesh would pass 20,000 elements.
     """
     meshing = Meshing(mesh_density, tolerance, error_estimate, order)
+    if youngs_modulus is None:
+        youngs_modulus = getattr(part, "youngs_modulus", None)
     settings = Settings.of(material, youngs_modulus, meshing, limit_load)
     problem = placed(problem_of(part, a), psi, alpha)
     found = finish_one(settings.solved(problem), check_threads(threads))

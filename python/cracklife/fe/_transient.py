@@ -104,6 +104,10 @@ def transient(
     problem = placed(problem_of(part, a), psi, alpha)
     if problem.model.crack is None:
         raise InputError("transient creep needs a crack")
+    if problem.elastic is not None:
+        raise InputError(
+            "the transient elements take no temperature field and no profile of stress"
+        )
     problem = finish_one(at_worst(problem, settings.wanted), None)
     steady = finish_one(settings.solved(problem), None)
     if not (steady.j and steady.c_star):

@@ -6,6 +6,7 @@ mod inverse;
 pub mod lab;
 pub mod laws;
 pub mod life;
+pub mod loading;
 pub mod maps;
 pub mod material;
 pub mod mixed_mode;

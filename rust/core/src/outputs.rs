@@ -48,6 +48,10 @@ outputs! {
     BENDING_STRESS = "bending_stress" in "MPa";
     SHEAR_STRESS = "shear_stress" in "MPa";
     AXIAL_STRESS = "axial_stress" in "MPa";
+    RADIAL_STRESS = "radial_stress" in "MPa";
+    HOOP_STRESS = "hoop_stress" in "MPa";
+    MASS = "mass" in "kg";
+    BURST_MARGIN = "burst_margin" in "";
     FORCE = "force" in "MN";
 }
 

@@ -2,19 +2,22 @@
 
 use std::f64::consts::PI;
 
-use cracklife_formula::{Input, Range};
+use cracklife_formula::{Input, Range, Rule, require};
 use serde::Deserialize;
 
 use crate::inverse::Inverse;
 use crate::laws::LOAD_RATIO;
 use crate::life::{CreepInTime, CreepLife, FatigueLife, Life, NIL, ServiceLife, TIME};
+use crate::loading::Cyclic;
 use crate::material::MaterialSpec;
 use crate::mixed_mode::kink_angle;
 use crate::outputs::*;
-use crate::parts::{Design, Method};
+use crate::parts::{Cause, Design, Method};
 use crate::{Answer, Error};
 
 const CRACK_LENGTH: Input = Input::new("a", "m", Range::POSITIVE);
+const RADIUS: Input = Input::new("radius", "m", Range::NOT_NEGATIVE);
+const TENSILE_STRENGTH: Input = Input::new("tensile_strength", "MPa", Range::POSITIVE.up_to(1e4));
 
 #[derive(Deserialize)]
 #[serde(tag = "question", rename_all = "snake_case", deny_unknown_fields)]
@@ -51,6 +54,12 @@ pub enum Question {
     ServiceLife(ServiceLife),
     FatigueLife(FatigueLife),
     Inverse(Inverse),
+    RotorStress {
+        /// Whether the answer is the greatest over the radius, and not that at one.
+        greatest: bool,
+    },
+    RotorMass {},
+    BurstMargin {},
 }
 
 impl Question {
@@ -88,8 +97,14 @@ impl Question {
             }
             Self::DeltaK {} => {
                 let (a, depth) = crack();
-                let (range, f_squared) = design.cyclic(LOAD_RATIO.read())?;
+                let Cyclic { range, f_squared, .. } = Cyclic::plain(design, LOAD_RATIO.read())?;
                 design.watch_depth(depth);
+                if let Some((stresses, signed)) = design.stresses()?.zip(f_squared.signed.as_ref())
+                {
+                    stresses.require_cover(a, "a");
+                    let f = signed.checked(depth).max(0.0);
+                    return Ok(vec![(DELTA_K, f * (a * PI).sqrt() * range)]);
+                }
                 let mut f_squared = f_squared.checked(depth);
                 if design.loads_can_cancel() {
                     f_squared = f_squared.if_less(NIL * NIL, 0.0, f_squared);
@@ -110,7 +125,7 @@ impl Question {
             }
             Self::CStar { material, method } => {
                 let ((a, depth), material) = (crack(), material.read()?);
-                let h = design.h(*method, &material)?.checked(depth);
+                let h = design.h_at(*method, &material, depth)?;
                 material.watch_stress(design, depth);
                 let [by_shape, by_load] = design.stress_factors();
                 (C_STAR, h * a * by_shape.powf(material.n + 1.0) * material.dissipation(by_load))
@@ -134,6 +149,28 @@ impl Question {
             Self::ServiceLife(life) => return life.answer(design),
             Self::FatigueLife(life) => return life.answer(design),
             Self::Inverse(inverse) => return inverse.answer(design),
+            Self::RotorStress { greatest } => {
+                let disc = design.thin_disc()?;
+                disc.watch_thickness();
+                let [radial, hoop] = if *greatest {
+                    disc.greatest(Cause::Both, false)
+                } else {
+                    let (radius, bore) = (RADIUS.read(), disc.stations[0].radius);
+                    let name = "the radius's share of the way from the bore to the rim";
+                    let share = (radius - bore) / (disc.rim().radius - bore);
+                    require(share, Rule::new(name, "", Range::between(-1e-12, 1.0)));
+                    disc.at(radius)
+                };
+                return Ok(vec![(HOOP_STRESS, hoop), (RADIAL_STRESS, radial)]);
+            }
+            Self::RotorMass {} => (MASS, design.thin_disc()?.mass()),
+            Self::BurstMargin {} => {
+                let [spin, pressure, rim, tearing] = design.thin_disc()?.bursting();
+                (
+                    BURST_MARGIN,
+                    (TENSILE_STRENGTH.read() / (spin + pressure + rim).max(tearing)).sqrt(),
+                )
+            }
         };
         Ok(vec![output])
     }

@@ -3,7 +3,7 @@
 
 use cracklife_formula::{Expr, Input, Range, Rule};
 
-use crate::{laws, life, material, parts, rupture};
+use crate::{laws, life, loading, material, parts, rupture};
 
 /// What an input does to the part.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,6 +81,7 @@ impl Family {
 
 pub const FAMILIES: &[Family] = &[
     parts::FAMILY,
+    loading::PROFILE_FAMILY,
     material::FAMILY,
     laws::CREEP_FAMILY,
     laws::FATIGUE_FAMILY,

@@ -1,5 +1,6 @@
 //! From a model to its answers, on one mesh.
 
+use crate::axisymmetric;
 use crate::body::{Body, Stiffness};
 use crate::collapse::collapse_stress;
 use crate::creep::{Continuation, Steady};
@@ -9,11 +10,12 @@ use crate::geometry::Point;
 use crate::loads::{self, Loads, Support};
 use crate::mesh::{Mesh, Refinement, Resolution, SECTORS};
 use crate::outline::{Crack, Outline};
+use crate::table::Table;
 use crate::tensor::{Gradient, Isotropic, State, Voigt, scaled};
 use crate::tip::{Contours, Domains, faces_overlap};
 use crate::{Error, Result};
 
-/// A plane part of unit thickness, in any coherent units.
+/// A plane part, or the section of a body of revolution, in any coherent units.
 #[derive(Debug, Clone)]
 pub struct Model {
     pub outline: Outline,
@@ -23,6 +25,10 @@ pub struct Model {
     pub state: State,
     /// If there are none, the ligament ahead of each tip is refined.
     pub refinements: Vec<Refinement>,
+    /// Without one, the thickness is 1.
+    pub thickness: Option<Table>,
+    /// Whether the outline turns about the y axis. Such a body is uncracked, and only elastic.
+    pub axisymmetric: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -81,9 +87,17 @@ impl Model {
             // Slip lines leave the tip at 45°, so sectors are finer and have an edge along them.
             State::PlaneStrain => (3.0 * resolution.density).round().max(1.0) * 4.0 / SECTORS,
         };
+        let tables = [("thickness", &self.thickness), ("temperature", &self.loads.thermal)];
+        let tables = || tables.iter().filter_map(|(name, table)| Some((*name, table.as_ref()?)));
+        let bands: Vec<_> = tables().flat_map(|(_, table)| table.bands()).collect();
+        let thickness = self.axisymmetric.then(|| self.radius_as_thickness()).transpose()?;
         let attempt = |factor: f64| {
             let resolution = Resolution { density: density * factor, ..resolution };
-            Body::new(Mesh::new(&self.outline, self.crack, &self.refinements, resolution)?)
+            let mesh = Mesh::new(&self.outline, self.crack, &self.refinements, &bands, resolution)?;
+            let body = Body::new(mesh)?;
+            let places = || body.sites.iter().map(|site| site.position);
+            tables().try_for_each(|(name, table)| table.require_cover(name, places()))?;
+            Ok(body.with_thickness(thickness.clone().or_else(|| self.thickness.clone())))
         };
         // A curved side can fold a thin triangle, which a finer mesh cures.
         match attempt(1.0) {
@@ -92,6 +106,18 @@ impl Model {
             }
             result => result,
         }
+    }
+
+    /// A ring's volume is in proportion to its radius.
+    fn radius_as_thickness(&self) -> Result<Table> {
+        let edges = self.outline.edges();
+        let samples = edges.iter().flat_map(|edge| (0..16).map(|i| edge.at(f64::from(i) / 16.0).x));
+        if self.crack.is_some() || samples.fold(0.0, f64::min) < -1e-12 * self.outline.extent() {
+            let why = "an axisymmetric model must be uncracked, and x, its radius, not below 0";
+            return Err(Error::Invalid(why.into()));
+        }
+        let radii = vec![0.0, edges[0].from.x + 2.0 * self.outline.extent()];
+        Table::new(false, [radii.clone(), vec![0.0]], radii)
     }
 }
 
@@ -106,9 +132,12 @@ pub fn analyse(
         return Err(Error::Invalid(format!("the exponents {exponents:?} must rise from 1 to 100")));
     }
     let body = model.body(request.resolution)?;
+    if model.axisymmetric {
+        return revolved(model, request, body);
+    }
     let cases = request.elastic.iter().map(|(loads, _)| loads).chain([&model.loads]);
-    let forces: Vec<_> = cases.map(|loads| loads.nodal_forces(&body)).collect();
-    let mut stiffness = Stiffness::new(&body, loads::held(&body.mesh, &model.supports, &forces)?);
+    let mut forces: Vec<_> = cases.map(|loads| loads.nodal_forces(&body)).collect();
+    let mut stiffness = Stiffness::new(&body, loads::held(&body, &model.supports, &mut forces)?);
     let domains: Vec<_> = body.mesh.tips.iter().map(|tip| Domains::new(&body, tip)).collect();
 
     let (mut elastic, mut factorised) = (Vec::new(), None);
@@ -117,13 +146,27 @@ pub fn analyse(
         if factorised.replace(poisson) != Some(poisson) {
             elastic::factorise(&mut stiffness, &solid)?;
         }
-        let solution = Elastic::solve(&stiffness, solid, forces)?;
+        // A part that cannot grow thicker expands the more in its plane.
+        let constraint = if model.state == State::PlaneStrain { *poisson } else { 0.0 };
+        let expansion = loads.thermal.as_ref().map(|table| table.scaled(1.0 + constraint));
+        let solution = Elastic::solve(&stiffness, solid, forces, expansion)?;
         let Elastic { displacement, gradients, stress, .. } = &solution;
+        let with_heat = |mut fields: Fields| {
+            if let Some(table) =
+                loads.thermal.as_ref().filter(|_| model.state == State::PlaneStrain)
+            {
+                let nodes = fields.through.iter_mut().zip(&body.mesh.nodes);
+                nodes.for_each(|(stress, &node)| *stress -= table.at(node));
+            }
+            fields
+        };
         elastic.push(ElasticAnswer {
             tips: domains.iter().map(|tip| solution.intensity(tip, loads)).collect(),
             faces_overlap: faces_overlap(&body.mesh, displacement),
             peak: model.crack.is_none().then(|| solution.peak_stress(&body.mesh)),
-            fields: request.fields.then(|| fields(&body, displacement, gradients, stress, 1.0)),
+            fields: request.fields.then(|| {
+                with_heat(fields(&body, displacement, gradients, stress, [1.0, constraint]))
+            }),
         });
     }
 
@@ -134,7 +177,9 @@ pub fn analyse(
         stagnant: domains.iter().any(|tip| steady.viscous_share(&body, tip) > 2e-3),
         load_power: steady.load_power(forces),
         fields: request.fields.then(|| {
-            fields(&body, &steady.velocity, &steady.gradients, &steady.stress, steady.rate_scale())
+            let constraint = if model.state == State::PlaneStrain { 0.5 } else { 0.0 };
+            let factors = [steady.rate_scale(), constraint];
+            fields(&body, &steady.velocity, &steady.gradients, &steady.stress, factors)
         }),
     };
     let mut continuation = Continuation::new(&mut stiffness, forces, model.state, interrupted);
@@ -156,6 +201,25 @@ pub fn analyse(
     })
 }
 
+fn revolved(model: &Model, request: &Request, body: Body) -> Result<Answers> {
+    if request.limit_load || !request.exponents.is_empty() {
+        let why =
+            "an axisymmetric model is only elastic: it takes no material, and has no limit load";
+        return Err(Error::Invalid(why.into()));
+    }
+    let solve =
+        |(loads, poisson): &(Loads, f64)| axisymmetric::solve(model, &body, loads, *poisson);
+    Ok(Answers {
+        elements: body.mesh.elements().len(),
+        unknowns: 2 * body.mesh.nodes.len(),
+        iterations: 0,
+        elastic: request.elastic.iter().map(solve).collect::<Result<_>>()?,
+        creep: Vec::new(),
+        collapse_stress: None,
+        mesh: request.fields.then_some(body.mesh),
+    })
+}
+
 fn if_converged<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(error) if error.is_numerical() => Ok(None),
@@ -163,12 +227,21 @@ fn if_converged<T>(result: Result<T>) -> Result<Option<T>> {
     }
 }
 
-/// The fields at the nodes, with the motion and the strain multiplied `by` a scale.
-fn fields(body: &Body, motion: &[Point], slopes: &[Gradient], stress: &[Voigt], by: f64) -> Fields {
+/// The fields at the nodes, with the motion and the strain multiplied `by` a scale. The stress
+/// normal to the plane is `constraint` times the sum of those in it.
+fn fields(
+    body: &Body,
+    motion: &[Point],
+    slopes: &[Gradient],
+    stress: &[Voigt],
+    [by, constraint]: [f64; 2],
+) -> Fields {
+    let stress = at_nodes(body, stress);
     let strain: Vec<_> = slopes.iter().map(|gradient| scaled(gradient.strain(), by)).collect();
     Fields {
         motion: motion.iter().map(|&value| value * by).collect(),
-        stress: at_nodes(body, stress),
+        through: stress.iter().map(|[xx, yy, _]| constraint * (xx + yy)).collect(),
+        stress,
         strain: at_nodes(body, &strain),
     }
 }

@@ -5,6 +5,7 @@ use crate::frontal::{ELEMENT_WIDTH, ElementMatrix, Solver};
 use crate::geometry::{Point, point};
 use crate::mesh::Mesh;
 use crate::simd::{LANES, Lanes, add_scaled, widest};
+use crate::table::Table;
 use crate::tensor::{Gradient, Moduli, Voigt, scaled, traction};
 use crate::{Error, Result};
 
@@ -12,7 +13,7 @@ use crate::{Error, Result};
 #[derive(Debug, Clone, Copy)]
 pub struct MappedPoint {
     pub position: Point,
-    /// The area that a quadrature point stands for.
+    /// The area that a quadrature point stands for. In a body, it is multiplied by the thickness.
     pub weight: f64,
     /// The gradients of the two reference coordinates.
     inverse: [Point; 2],
@@ -50,6 +51,11 @@ impl MappedPoint {
         Self { position, weight: weight * area, inverse }
     }
 
+    /// A gradient in the reference triangle, as one in x and y.
+    pub fn slope(&self, reference: Point) -> Point {
+        self.inverse[0] * reference.x + self.inverse[1] * reference.y
+    }
+
     /// The gradient of the field that has these values at the element's nodes.
     #[inline(always)]
     pub fn gradient(&self, shape: &Shape, values: &[Point]) -> Gradient {
@@ -62,6 +68,8 @@ impl MappedPoint {
 pub struct Body {
     pub mesh: Mesh,
     pub sites: Vec<MappedPoint>,
+    /// Without one, the thickness is 1.
+    thickness: Option<Table>,
 }
 
 impl Body {
@@ -73,8 +81,29 @@ impl Body {
         }
         match sites.iter().find(|site| site.weight.is_nan() || site.weight <= 0.0) {
             Some(folded) => Err(Error::MeshFailed(folded.position)),
-            None => Ok(Self { mesh, sites }),
+            None => Ok(Self { mesh, sites, thickness: None }),
         }
+    }
+
+    pub fn with_thickness(mut self, thickness: Option<Table>) -> Self {
+        if let Some(table) = &thickness {
+            self.sites.iter_mut().for_each(|site| site.weight *= table.at(site.position));
+        }
+        Self { thickness, ..self }
+    }
+
+    pub fn thickness(&self, position: Point) -> f64 {
+        self.thickness.as_ref().map_or(1.0, |table| table.at(position))
+    }
+
+    /// The gradient of the thickness over the thickness, if that varies.
+    pub fn taper(&self, position: Point) -> Option<Point> {
+        let (thickness, slope) = self.thickness.as_ref()?.with_gradient(position);
+        Some(slope * thickness.recip())
+    }
+
+    pub fn sites_of(&self, element: usize) -> &[MappedPoint] {
+        &self.sites[element * self.points()..][..self.points()]
     }
 
     /// Quadrature points in each element.
@@ -141,6 +170,15 @@ impl<'a> Stiffness<'a> {
 
     /// Assemble and factorise, with the given moduli at each quadrature point.
     pub fn factorise(&mut self, moduli: &[Moduli]) -> Result<()> {
+        self.factorise_adding(moduli, &|_, _| {})
+    }
+
+    /// As [`Self::factorise`], and let `more` add to each element's matrix.
+    pub(crate) fn factorise_adding(
+        &mut self,
+        moduli: &[Moduli],
+        more: &dyn Fn(usize, &mut ElementMatrix),
+    ) -> Result<()> {
         let (body, slopes, points) = (self.body, &self.slopes, self.body.points());
         let mut fluxes = [[[Lanes::default(); 4]; MAX_POINTS]; ELEMENT_WIDTH];
         self.solver.factorise(&mut |element, matrix| {
@@ -153,6 +191,7 @@ impl<'a> Stiffness<'a> {
                     integrate(&body.mesh.triangle.shapes, &fluxes, matrix);
                 },
             );
+            more(element, matrix);
         })
     }
 

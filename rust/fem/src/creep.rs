@@ -107,7 +107,7 @@ impl<'a, 'b> Continuation<'a, 'b> {
         state: State,
         interrupted: &'a dyn Fn() -> bool,
     ) -> Self {
-        let Body { mesh, sites } = stiffness.body;
+        let Body { mesh, sites, .. } = stiffness.body;
         let near = |p: Point| mesh.tips.iter().any(|t| p.distance(t.position) < 3.0 * t.radius);
         let near_tip = sites.iter().map(|site| near(site.position)).collect();
         let (linear, history, scale) = (Norton::linear(state), Vec::new(), 1.0);

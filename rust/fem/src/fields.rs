@@ -11,6 +11,8 @@ pub struct Fields {
     pub motion: Vec<Point>,
     pub stress: Vec<Voigt>,
     pub strain: Vec<Voigt>,
+    /// The stress normal to the plane, which in a body of revolution is the hoop stress.
+    pub through: Vec<f64>,
 }
 
 /// For each node, the weights of the quadrature points in a least-squares polynomial one degree
@@ -38,9 +40,9 @@ fn recovery(triangle: &Triangle) -> Vec<Vec<f64>> {
 }
 
 /// Fit each element's values, and average the elements that share a node.
-pub fn at_nodes(body: &Body, values: &[Voigt]) -> Vec<Voigt> {
+pub fn at_nodes<const N: usize>(body: &Body, values: &[[f64; N]]) -> Vec<[f64; N]> {
     let recovery = recovery(&body.mesh.triangle);
-    let mut sums = vec![([0.0; 3], 0.0); body.mesh.nodes.len()];
+    let mut sums = vec![([0.0; N], 0.0); body.mesh.nodes.len()];
     for (nodes, values) in body.mesh.elements().zip(values.chunks_exact(body.points())) {
         for (&node, weights) in nodes.iter().zip(&recovery) {
             let (sum, count) = &mut sums[node];

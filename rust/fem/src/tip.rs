@@ -1,9 +1,11 @@
 //! Domain integrals round a crack's tip, and the check that its faces stay apart.
 //!
-//! Pressure p on the faces needs no line integral: adding p to both normal stresses, and p times
-//! the dilatation to the energy, leaves an equivalent problem with free faces.
+//! A uniform pressure p on the faces needs no line integral: adding p to both normal stresses, and p
+//! times the dilatation to the energy, leaves an equivalent problem with free faces.
 
 use crate::body::Body;
+use crate::elastic::Elastic;
+use crate::element::LINE_RULE;
 use crate::geometry::{CRACK_FACE, Point, point};
 use crate::loads::Loads;
 use crate::mesh::{Mesh, Tip};
@@ -27,6 +29,8 @@ pub struct Domains<'a> {
     body: &'a Body,
     tip: &'a Tip,
     samples: Vec<Sample>,
+    /// For each contour, the radius within which q is 1, and that beyond which it is 0.
+    radii: [[f64; 2]; CONTOURS],
 }
 
 impl<'a> Domains<'a> {
@@ -38,6 +42,7 @@ impl<'a> Domains<'a> {
         let second = ring_within(0.6, 1);
         let outer = [0, second, ring_within(0.3, second + 1)];
         let inner = outer.map(|ring| ring_within(0.2 * tip.rings[ring] / tip.radius, ring + 1));
+        let radii = std::array::from_fn(|i| [tip.rings[inner[i]], tip.rings[outer[i]]]);
         let mut samples = Vec::new();
         for (element, nodes) in body.mesh.elements().enumerate() {
             let [a, b, c] = [0, 1, 2].map(|corner| body.mesh.nodes[nodes[corner]] - tip.position);
@@ -46,7 +51,7 @@ impl<'a> Domains<'a> {
             }
             // q is linear in each element, so the integral is the mesh's own energy release.
             let planes: [_; CONTOURS] = std::array::from_fn(|contour| {
-                let (far, near) = (tip.rings[outer[contour]], tip.rings[inner[contour]]);
+                let [near, far]: [f64; 2] = radii[contour];
                 let [qa, qb, qc] =
                     [a, b, c].map(|p| ((far - p.norm()) / (far - near)).clamp(0.0, 1.0));
                 let slope = ((b - a) * (qc - qa) - (c - a) * (qb - qa)).left();
@@ -57,7 +62,7 @@ impl<'a> Domains<'a> {
                 Sample { index, weights: planes.map(|(q, slope)| (q + slope.dot(offset), slope)) }
             }));
         }
-        Self { body, tip, samples }
+        Self { body, tip, samples, radii }
     }
 
     /// The quadrature points inside the outermost contour.
@@ -65,7 +70,8 @@ impl<'a> Domains<'a> {
         self.samples.iter().map(|sample| sample.index)
     }
 
-    /// Integrate `flux · ∇q - source q`, over both halves of a mirrored part.
+    /// Integrate `flux · ∇q - source q`, over both halves of a mirrored part, for each unit of the
+    /// front's length.
     pub fn integrate(&self, integrand: impl Fn(usize) -> (Point, f64)) -> Contours {
         let halves = if self.body.mesh.is_mirrored() { 2.0 } else { 1.0 };
         let mut sums = [0.0; CONTOURS];
@@ -75,16 +81,22 @@ impl<'a> Domains<'a> {
                 *sum += halves * self.body.sites[*index].weight * (flux.dot(*slope) - source * q);
             }
         }
-        sums
+        sums.map(|sum| sum / self.body.thickness(self.tip.position))
     }
 
     /// The terms of J that are linear in a displacement gradient, for one stress and energy density.
     fn terms(&self, loads: &Loads, index: usize, field: (Voigt, &Gradient, f64)) -> (Point, f64) {
         let ((stress, gradient, energy), pressure) = (field, loads.face_pressure);
         let ahead = gradient.along(self.tip.direction);
-        let flux = traction(plus(stress, pressure, [1.0, 1.0, 0.0]), ahead)
-            - self.tip.direction * (energy + pressure * gradient.divergence());
-        (flux, loads.body_force(self.body.sites[index].position).dot(ahead))
+        let energy = energy + pressure * gradient.divergence();
+        let flux =
+            traction(plus(stress, pressure, [1.0, 1.0, 0.0]), ahead) - self.tip.direction * energy;
+        let position = self.body.sites[index].position;
+        let tapering = |taper: Point| taper.dot(self.tip.direction * energy - ahead * pressure);
+        (
+            flux,
+            loads.body_force(position).dot(ahead) + self.body.taper(position).map_or(0.0, tapering),
+        )
     }
 
     /// Rice's J, which is C* when the gradients are of velocity. `energy` is its density at a point.
@@ -99,29 +111,50 @@ impl<'a> Domains<'a> {
     }
 
     /// K_I and K_II, by the interaction integral with Williams's fields.
-    pub fn stress_intensities(
-        &self,
-        loads: &Loads,
-        solid: &Isotropic,
-        stress: &[Voigt],
-        gradients: &[Gradient],
-    ) -> [Contours; 2] {
+    pub fn stress_intensities(&self, loads: &Loads, field: &Elastic) -> [Contours; 2] {
+        let Elastic { solid, expansion, stress, gradients, .. } = field;
         let (stiffness, direction) = (solid.stiffness(), self.tip.direction);
         let intensity = |sliding: bool| {
             let interaction = self.integrate(|i| {
-                let offset = self.body.sites[i].position - self.tip.position;
-                let unit = williams(solid, direction, offset, sliding);
+                let position = self.body.sites[i].position;
+                let unit = williams(solid, direction, position - self.tip.position, sliding);
                 let mutual = dot(stress[i], unit.strain());
-                let (flux, source) = self.terms(loads, i, (stress[i], &unit, mutual));
+                let (flux, mut source) = self.terms(loads, i, (stress[i], &unit, mutual));
                 let unit_stress = apply(&stiffness, unit.strain());
-                (flux + traction(unit_stress, gradients[i].along(direction)), source)
+                let unit_flux = traction(unit_stress, gradients[i].along(direction));
+                // Williams's field is in equilibrium only where the thickness is uniform.
+                source -= self.body.taper(position).map_or(0.0, |taper| taper.dot(unit_flux));
+                if let Some(table) = expansion {
+                    let warming = table.with_gradient(position).1.dot(direction);
+                    source -= (unit_stress[0] + unit_stress[1]) * warming;
+                }
+                (flux + unit_flux, source)
             });
             interaction.map(|value| value * solid.crack_modulus() / 2.0)
         };
         [
-            intensity(false),
+            plus(intensity(false), 1.0, self.radii.map(|radii| self.face_term(loads, radii))),
             if self.body.mesh.is_mirrored() { [0.0; CONTOURS] } else { intensity(true) },
         ]
+    }
+
+    /// The share of K_I that a profile of pressure p adds along the faces, `∫ p q √(2/(πr)) dr`.
+    /// It is taken over √r, in which the integrand is a polynomial.
+    fn face_term(&self, loads: &Loads, [near, far]: [f64; 2]) -> f64 {
+        let (tip, mut sum) = (self.tip, 0.0);
+        let length = self.body.mesh.crack.map_or(0.0, |crack| crack.length());
+        let pieces = |inner: f64, outer: f64| loads.face_pieces(length - outer, length - inner);
+        for (ends, [first, last]) in pieces(0.0, near).chain(pieces(near, far)) {
+            let [high, low] = ends.map(|x| (length - x).sqrt());
+            for (t, weight) in LINE_RULE {
+                let root = low + t * (high - low);
+                let (r, share) = (root * root, t * (root + low) / (high + low));
+                let q = ((far - r) / (far - near)).min(1.0);
+                let thickness = self.body.thickness(tip.position - tip.direction * r);
+                sum += weight * (high - low) * (last + share * (first - last)) * q * thickness;
+            }
+        }
+        sum * 4.0 / TAU.sqrt() / self.body.thickness(tip.position)
     }
 }
 

@@ -32,4 +32,5 @@ pub use interpreter::{BLOCK, Machine, columns::Frame, program::Program};
 pub use jit::machine_code_has_run;
 pub use routines::integral::{Quadrature, integral};
 pub use routines::ode::{Motion, follow};
-pub use routines::{Routine, Worker, piecewise, root::first_crossing};
+pub use routines::root::{first_crossing, first_crossing_within};
+pub use routines::{Routine, Worker, legendre::gauss_node, piecewise};

@@ -51,7 +51,7 @@ fn fe_solve<'py>(
             return;
         }
         let job = &jobs[index];
-        let analyse = |model| cracklife_fem::analyse(&model, &job.request(), &interrupted);
+        let analyse = |model| cracklife_fem::analyse(&model, &job.request()?, &interrupted);
         results[index].get_or_init(|| job.model.read().and_then(analyse));
     };
     call::detached(py, threads, |workers| {
@@ -79,9 +79,11 @@ fn points<'py>(py: Python<'py>, points: &[Point]) -> PyResult<Object<'py>> {
 }
 
 fn fields(py: Python<'_>, fields: Option<Fields>) -> PyResult<Option<[Object<'_>; 3]>> {
-    let Some(Fields { motion, stress, strain }) = fields else { return Ok(None) };
-    let (stress, strain) = (stress.into_flattened(), strain.into_flattened());
-    Ok(Some([points(py, &motion)?, table(py, stress, 3)?, table(py, strain, 3)?]))
+    let Some(Fields { motion, stress, strain, through }) = fields else { return Ok(None) };
+    let whole = |(&[xx, yy, xy], zz): (&[f64; 3], f64)| [xx, yy, zz, xy];
+    let (stress, strain) =
+        (stress.iter().zip(through).flat_map(whole).collect(), strain.into_flattened());
+    Ok(Some([points(py, &motion)?, table(py, stress, 4)?, table(py, strain, 3)?]))
 }
 
 pub fn mesh(py: Python<'_>, mesh: Mesh) -> PyResult<[Object<'_>; 3]> {

@@ -5,6 +5,7 @@ use cracklife_fem::geometry::{Edge, Label, point};
 use cracklife_fem::loads::{EdgeLoad, Loads, Support};
 use cracklife_fem::mesh::{Refinement, Resolution};
 use cracklife_fem::outline::{Crack, CrackKind, Outline};
+use cracklife_fem::table::Table;
 use cracklife_fem::tensor::State;
 use cracklife_fem::{Error, Model, Request, Result};
 use pyo3::prelude::*;
@@ -12,10 +13,19 @@ use pyo3::prelude::*;
 type Pair = (f64, f64);
 
 #[derive(FromPyObject)]
+struct TableRecord {
+    radial: bool,
+    axes: [Vec<f64>; 2],
+    values: Vec<f64>,
+}
+
+#[derive(FromPyObject)]
 pub struct LoadsRecord {
     edges: Vec<(Label, f64, Pair)>,
     face_pressure: f64,
     spin: f64,
+    face_profile: Vec<[f64; 2]>,
+    thermal: Option<TableRecord>,
 }
 
 #[derive(FromPyObject)]
@@ -26,6 +36,8 @@ pub struct ModelRecord {
     loads: LoadsRecord,
     plane_strain: bool,
     refinements: Vec<(Pair, f64, f64)>,
+    thickness: Option<TableRecord>,
+    axisymmetric: bool,
 }
 
 #[derive(FromPyObject)]
@@ -43,11 +55,22 @@ pub fn input_error(error: Error) -> PyErr {
     InputError::new_err(error.to_string())
 }
 
+fn table(record: &Option<TableRecord>) -> Result<Option<Table>> {
+    record.as_ref().map(|x| Table::new(x.radial, x.axes.clone(), x.values.clone())).transpose()
+}
+
 impl LoadsRecord {
-    fn read(&self) -> Loads {
+    fn read(&self) -> Result<Loads> {
         let edge = |&(label, pressure, (x, y))| EdgeLoad { label, pressure, traction: point(x, y) };
         let edges = self.edges.iter().map(edge).collect();
-        Loads { edges, face_pressure: self.face_pressure, spin: self.spin }
+        let (face_profile, thermal) = (self.face_profile.clone(), table(&self.thermal)?);
+        Ok(Loads {
+            edges,
+            face_pressure: self.face_pressure,
+            spin: self.spin,
+            face_profile,
+            thermal,
+        })
     }
 }
 
@@ -74,21 +97,24 @@ impl ModelRecord {
             outline: Outline::new(self.loops.iter().map(edges).collect())?,
             crack: crack.transpose()?,
             supports: self.supports.iter().map(support).collect(),
-            loads: self.loads.read(),
+            loads: self.loads.read()?,
             state: if self.plane_strain { State::PlaneStrain } else { State::PlaneStress },
             refinements: self.refinements.iter().map(refinement).collect(),
+            thickness: table(&self.thickness)?,
+            axisymmetric: self.axisymmetric,
         })
     }
 }
 
 impl JobRecord {
-    pub fn request(&self) -> Request {
-        Request {
+    pub fn request(&self) -> Result<Request> {
+        let elastic = self.elastic.iter().map(|(loads, poisson)| Ok((loads.read()?, *poisson)));
+        Ok(Request {
             resolution: Resolution { order: self.order, density: self.density, focus: 1.0 },
-            elastic: self.elastic.iter().map(|(loads, poisson)| (loads.read(), *poisson)).collect(),
+            elastic: elastic.collect::<Result<_>>()?,
             exponents: self.exponents.clone(),
             limit_load: self.limit_load,
             fields: self.fields,
-        }
+        })
     }
 }

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod call;
+mod conduction;
 mod embed;
 mod fe;
 mod fe_model;
@@ -27,6 +28,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     risk::register(module)?;
     scan::register(module)?;
     schema::register(module)?;
+    conduction::register(module)?;
     fe::register(module)?;
     fe_transient::register(module)?;
     Ok(())

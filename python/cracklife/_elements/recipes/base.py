@@ -43,6 +43,16 @@ class Problem:
     fillet: float | None = None
     angles: tuple[float, float] | None = None
     moved: Callable[[float, float], "Problem"] | None = None
+    #: The elastic solve's loads and their unit in MPa, where those hold more than the model's own:
+    #: a thermal stress, or profiles. K is then a signed sum.
+    elastic: tuple[Loads, float] | None = None
+    #: Whether a primary stress stands on the crack's faces, which gives the right K and no more.
+    only_elastic: bool = False
+
+    @property
+    def elastic_stress(self) -> float:
+        """The elastic solution's unit of stress, in MPa."""
+        return self.elastic[1] if self.elastic else self.stress
 
 
 class Recipe(NamedTuple):

@@ -27,7 +27,8 @@ PART_ROLES = {
     **dict.fromkeys(("depth", "total_depth", "f", "h", "reference_ratio"), "ratio"),
     "k": "k",
 }
-DIMENSION = RECORD_ROLES | PART_ROLES
+PATH_ROLES = {"position": "length", "stress": "stress"}
+DIMENSION = RECORD_ROLES | PART_ROLES | PATH_ROLES
 CLOCKS = ("cycles", "time")
 SIDES = ("front", "back", "left", "right")
 LENGTHS = ("length", "total_length", *SIDES)

@@ -23,7 +23,7 @@ USUAL_EXPONENTS = 12.0
 #: How many exponents are solved on each design's mesh.
 STRATA = 6
 #: The error in a logarithm that counts as 1 in a fit.
-TOLERANCES = {"f": 0.0007, "kt": 0.0007, "limit": 0.004}
+TOLERANCES = {"f": 0.0007, "kt": 0.0007, "limit": 0.004, "weight": 0.001}
 
 
 class Sweep(NamedTuple):
@@ -64,7 +64,7 @@ class Plan:
 
     @property
     def quantity(self) -> str:
-        """One of "h", "f", "kt" and "limit"."""
+        """One of "h", "f", "kt", "limit" and "weight"."""
         return self.name.rpartition("-")[2]
 
     def gain(self, cases: Array) -> Array:

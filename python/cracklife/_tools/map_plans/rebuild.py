@@ -10,7 +10,7 @@ from ..._maps.fit import fit_worst
 from ..._maps.hunt import at_faces, highest, near, peaks
 from ..._maps.network import Map
 from ..._maps.samples import Samples
-from . import discs, plate, specimens, tees
+from . import discs, plate, specimens, tees, weights
 from .plan import Plan
 from .solves import Solves
 
@@ -21,13 +21,13 @@ _STEPS, _QUICK_STEPS, _FEW_SAMPLES = 60, 120, 2500
 #: Where two branches are equal, rounding off their maximum raises H by 0.1 % at n = 12.
 _SOFTNESS = 1e-4
 #: A limit load has one sample a design where H has six, so it needs more restraint.
-_DECAYS = {"h": 0.05, "f": 0.05, "kt": 0.05, "limit": 1.5}
+_DECAYS = {"h": 0.05, "f": 0.05, "kt": 0.05, "limit": 1.5, "weight": 0.3}
 #: A hunt adds this share of the sweep's first designs.
 _HUNTED = 0.15
 
 
 def plans() -> dict[str, Plan]:
-    families = discs, plate, specimens, tees
+    families = discs, plate, specimens, tees, weights
     return {plan.name: plan for family in families for plan in family.plans()}
 
 

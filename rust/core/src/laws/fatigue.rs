@@ -1,4 +1,4 @@
-//! Fatigue crack growth: da/dN against ΔK, at one load ratio.
+//! Fatigue crack growth: da/dN against ΔK and the load ratio, Kmin / Kmax.
 
 use cracklife_formula::{Expr, Input, Range, watch};
 use serde::Deserialize;
@@ -39,15 +39,17 @@ pub const FATIGUE_FAMILY: Family = Family {
 
 pub trait Law {
     /// Read the law's inputs into the current trace.
-    fn rate(&self, load_ratio: Expr) -> Answer<Rate>;
+    fn rate(&self) -> Answer<Rate>;
 }
 
 /// da/dN above the threshold.
 pub enum Rate {
-    /// `coefficient × ΔK^m`, which lets a life take its load out of the integral.
-    Power { coefficient: Expr, m: Expr },
-    /// ln da/dN against ln ΔK, and the range of ln ΔK that it covers, if that is limited.
-    Curve { ln_rate: Box<dyn Fn(Expr) -> Expr>, covers: Option<[f64; 2]> },
+    /// `coefficient × ΔK^m`, which lets a life take its load out of the integral. The load ratio
+    /// gives the logarithm of a further factor.
+    Power { coefficient: Expr, m: Expr, ln_shift: Box<dyn Fn(Expr) -> Expr> },
+    /// ln da/dN against ln ΔK and the load ratio, and the range of ln ΔK that it covers, if that is
+    /// limited.
+    Curve { ln_rate: Box<dyn Fn(Expr, Expr) -> Expr>, covers: Option<[f64; 2]> },
 }
 
 #[derive(Clone, Deserialize)]
@@ -59,9 +61,9 @@ impl Paris {
 }
 
 impl Law for Paris {
-    fn rate(&self, _: Expr) -> Answer<Rate> {
+    fn rate(&self) -> Answer<Rate> {
         let [coefficient, m] = Self::FIELDS.map(|field| field.read());
-        Ok(Rate::Power { coefficient, m })
+        Ok(Rate::Power { coefficient, m, ln_shift: Box::new(|_| 0.0.into()) })
     }
 }
 
@@ -75,10 +77,10 @@ impl Walker {
 }
 
 impl Law for Walker {
-    fn rate(&self, load_ratio: Expr) -> Answer<Rate> {
-        let [at_zero, m, gamma] = Self::FIELDS.map(|field| field.read());
-        let shift = (1.0 - load_ratio.max(0.0)).powf(m * (gamma - 1.0));
-        Ok(Rate::Power { coefficient: at_zero * shift, m })
+    fn rate(&self) -> Answer<Rate> {
+        let [coefficient, m, gamma] = Self::FIELDS.map(|field| field.read());
+        let ln_shift = move |ratio: Expr| (1.0 - ratio.max(0.0)).ln() * (m * (gamma - 1.0));
+        Ok(Rate::Power { coefficient, m, ln_shift: Box::new(ln_shift) })
     }
 }
 
@@ -95,7 +97,7 @@ impl Table {
 }
 
 impl Law for Table {
-    fn rate(&self, _: Expr) -> Answer<Rate> {
+    fn rate(&self) -> Answer<Rate> {
         let knots: Vec<_> =
             self.delta_k.iter().zip(&self.rate).map(|(k, r)| [k.ln(), r.ln()]).collect();
         let sound = knots.iter().flatten().all(|x| x.is_finite())
@@ -105,7 +107,7 @@ impl Law for Table {
             return Err(Error::Invalid(why.into()));
         }
         let covers = Some([knots[0][0], knots[knots.len() - 1][0]]);
-        let ln_rate = move |ln_delta_k: Expr| {
+        let ln_rate = move |ln_delta_k: Expr, _| {
             let slope =
                 |i: usize| (knots[i + 1][1] - knots[i][1]) / (knots[i + 1][0] - knots[i][0]);
             let first = (ln_delta_k - knots[0][0]) * slope(0) + knots[0][1];
@@ -125,33 +127,40 @@ pub struct FatigueLawSpec {
     load_ratio_range: Option<[f64; 2]>,
 }
 
-/// A fatigue law at one load ratio, in the current trace.
+/// A fatigue law in the current trace.
 pub struct FatigueLaw {
     pub threshold: Expr,
     pub rate: Rate,
     pub delta_k_range: Option<[f64; 2]>,
+    load_ratio_range: Option<[f64; 2]>,
 }
 
 impl FatigueLawSpec {
-    pub fn read(&self, load_ratio: Expr) -> Answer<FatigueLaw> {
-        let rate = self.kind.rate(load_ratio)?;
+    pub fn read(&self) -> Answer<FatigueLaw> {
+        let Self { delta_k_range, load_ratio_range, .. } = *self;
+        let rate = self.kind.rate()?;
+        Ok(FatigueLaw { threshold: THRESHOLD.read(), rate, delta_k_range, load_ratio_range })
+    }
+}
+
+impl FatigueLaw {
+    pub fn ln_rate(&self, ln_delta_k: Expr, load_ratio: Expr) -> Expr {
+        match &self.rate {
+            Rate::Power { coefficient, m, ln_shift } => {
+                (coefficient.ln() + ln_shift(load_ratio)) + *m * ln_delta_k
+            }
+            Rate::Curve { ln_rate, .. } => ln_rate(ln_delta_k, load_ratio),
+        }
+    }
+
+    pub fn watch_load_ratio(&self, load_ratio: impl FnOnce() -> Expr) {
         if let Some([low, high]) = self.load_ratio_range {
             let tested =
                 if low == high { format!("at {low}") } else { format!("from {low} to {high}") };
             let warning =
                 format!("the load ratio is not that of the growth law's data, taken {tested}");
             let range = Range::between(low - LOAD_RATIO_SLACK, high + LOAD_RATIO_SLACK);
-            watch(load_ratio, range, &warning);
-        }
-        Ok(FatigueLaw { threshold: THRESHOLD.read(), rate, delta_k_range: self.delta_k_range })
-    }
-}
-
-impl FatigueLaw {
-    pub fn ln_rate(&self, ln_delta_k: Expr) -> Expr {
-        match &self.rate {
-            Rate::Power { coefficient, m } => coefficient.ln() + *m * ln_delta_k,
-            Rate::Curve { ln_rate, .. } => ln_rate(ln_delta_k),
+            watch(load_ratio(), range, &warning);
         }
     }
 

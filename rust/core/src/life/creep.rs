@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::ligament::Ligament;
 use super::progress::{Progress, Rates};
 use super::transient::{Transient, TransientGrowth};
-use super::transient_effect::TransientEffect;
+use super::transient_effect::{TransientEffect, check_secondary};
 use super::{Life, Span, Start};
 use crate::Answer;
 use crate::error::optional;
@@ -38,9 +38,9 @@ impl Life for CreepLife {
         let ratio = self.ruptures().then(|| design.reference_ratio()).transpose()?;
         let elastic = (self.toughness || self.transient).then(|| design.f_squared()).transpose()?;
         let curves: Vec<_> = [&h].into_iter().chain(&ratio).chain(&elastic).collect();
-        let mut span = Span::read(design, &curves, start);
-        if let Some(curve) = elastic.filter(|_| self.toughness) {
-            span.fracture(&curve, design.nominal_stress());
+        let mut span = Span::read(design, &curves, start)?;
+        if self.toughness {
+            span.fracture_in_creep(design, 1.0.into(), 1.0.into())?;
         }
         Ok(span)
     }
@@ -53,9 +53,17 @@ impl Life for CreepLife {
         let (material, law) = (self.material.read()?, self.law.read());
         let (size, stress, q) = (design.size(), design.nominal_stress(), law.q);
         let h = design.h(self.method, &material)?;
-        let transient = optional(Transient::new(design, &material, &h, stress), self.transient)?;
+        let whole = [Expr::from(1.0); 2];
+        let transient = optional(Transient::new(design, &material, &h, whole), self.transient)?;
         let mut span = self.span(design, Start::Given)?;
-        let (first, goal, zero) = (span.start.exp(), span.end - span.start, Expr::from(0.0));
+        let (first, mut end, zero) = (span.start.exp(), span.end, Expr::from(0.0));
+        check_secondary(design, whole, first, transient.is_some(), self.transient)?;
+        // The ligament of a crack that has closed goes on creeping, so with a rupture law it ends.
+        if let Some(signed) = design.closing()?.filter(|_| !self.ruptures()) {
+            span.arrest_at(signed.falling(zero, span.start, span.end));
+            end = span.if_arrested(span.start, end);
+        }
+        let goal = end - span.start;
         let ligament = |law| Ligament::read(design, law, stress, || TEMPERATURE.read());
         let ligament = self.rupture.as_ref().map(ligament).transpose()?;
         let incubation = self.incubation.then(|| INCUBATION.read());
@@ -84,7 +92,7 @@ impl Life for CreepLife {
             _ if ligament.is_some() => before.advance(&span, goal, rates),
             _ => {
                 // Load, size, A and b only scale the integral, so a grid over them does it once.
-                let shape = h.integral(span.start, span.end, |u| ln_shape(u).exp());
+                let shape = h.integral(span.start, end, |u| ln_shape(u).exp());
                 let hours = shape.chain(ln_scale.exp() / law.b) + waited;
                 Progress::new(goal, zero, hours, goal.exp() - 1.0)
             }
@@ -92,9 +100,9 @@ impl Life for CreepLife {
 
         // A published C* is too far from the truth to give a transition time, and always warns.
         if let Some(transient) = transient.filter(|_| self.method != Method::Published) {
-            let (ln_t1, whole) = (transient.ln_transition_time(first), 1.0.into());
+            let ln_t1 = transient.ln_transition_time(first);
             let effect =
-                TransientEffect::estimate(&span, progress, rates, whole, ln_t1, q, incubation);
+                TransientEffect::estimate(&span, progress, rates, 1.0.into(), ln_t1, q, incubation);
             if self.transient { effect.watch_estimate(material.n) } else { effect.watch_steady() }
         }
         if let Some(ligament) = &ligament {
@@ -102,7 +110,8 @@ impl Life for CreepLife {
             ligament.check(&span, 1.0.into());
         }
         material.watch_stress(design, first);
-        for depth in [first, span.end.exp()] {
+        design.watch_depth(span.end.exp());
+        for depth in [first, end.min(span.end).exp()] {
             law.watch(|| (h.at)(depth) * (depth * size) * material.dissipation(stress));
         }
         Ok(span.finish(HOURS, progress.hours, stress))

@@ -5,6 +5,7 @@ use serde::Deserialize;
 use super::{Life, Span, Start, Stop};
 use crate::Answer;
 use crate::laws::{FatigueLawSpec, LOAD_RATIO, Rate};
+use crate::loading::Cyclic;
 use crate::outputs::{CYCLES, Outputs};
 use crate::parts::{Curve, Design};
 use crate::units::K_UNIT;
@@ -26,10 +27,12 @@ pub struct FatigueLife {
 impl Life for FatigueLife {
     fn span(&self, design: &dyn Design, start: Start) -> Answer<Span> {
         let load_ratio = LOAD_RATIO.read();
-        let law = self.law.read(load_ratio)?;
-        let (range, f_squared) = design.cyclic(load_ratio)?;
-        let mut span = Span::read(design, &[&f_squared], start);
-        if self.toughness {
+        let law = self.law.read()?;
+        let Cyclic { range, f_squared, .. } = Cyclic::plain(design, load_ratio)?;
+        let mut span = Span::read(design, &[&f_squared], start)?;
+        if self.toughness && f_squared.signed.is_some() {
+            span.fracture_in_cycle(design, 1.0.into(), load_ratio, [1.0.into(); 2])?;
+        } else if self.toughness {
             for curve in
                 [design.f_squared()?].into_iter().chain(design.reversed_f_squared(load_ratio))
             {
@@ -45,42 +48,61 @@ impl Life for FatigueLife {
 
     fn answer(&self, design: &dyn Design) -> Answer<Outputs> {
         let load_ratio = LOAD_RATIO.read();
-        let law = self.law.read(load_ratio)?;
-        let (range, f_squared) = design.cyclic(load_ratio)?;
+        let law = self.law.read()?;
+        let cyclic = Cyclic::plain(design, load_ratio)?;
+        let (range, f_squared) = (cyclic.range, &cyclic.f_squared);
         let mut span = self.span(design, Start::Given)?;
         let (size, scale) = (design.size(), span.ln_k_scale(range));
-        let ln_delta_k = |u| Span::ln_k_shape(&f_squared, u) + scale;
+        let ln_delta_k = |u| Span::ln_k_shape(f_squared, u) + scale;
 
-        let arrest = span.falling(&f_squared, scale - law.threshold.ln());
-        let arrest = Expr::from(0.0).if_less(law.threshold, arrest, f64::INFINITY);
+        let arrest = span.falling(f_squared, scale - law.threshold.ln());
+        // Without a threshold, only a crack that closes can stop.
+        let closes = f_squared.signed.is_some();
+        let arrest = if closes {
+            arrest
+        } else {
+            Expr::from(0.0).if_less(law.threshold, arrest, f64::INFINITY)
+        };
         span.arrest_at(arrest);
         let mut end = span.end;
         if design.loads_can_cancel() {
-            span.arrest_at(span.falling(&f_squared, span.start * -0.5 - NIL.ln()));
+            span.arrest_at(span.falling(f_squared, span.start * -0.5 - NIL.ln()));
+        }
+        if closes || design.loads_can_cancel() {
             // The integral through a ΔK of nothing would not converge, and is not wanted.
             end = span.if_arrested(span.start, end);
         }
-        let cycles = match law.rate {
-            Rate::Power { coefficient, m } => {
-                let shape = power_law_integral(span.start, end, &f_squared, m);
+        let cycles = match &law.rate {
+            &Rate::Power { coefficient, m, ref ln_shift } if closes => {
+                let shape = f_squared.integral(span.start, end, |u| {
+                    let ln_shape =
+                        m * Span::ln_k_shape(f_squared, u) + ln_shift(cyclic.load_ratio(u.exp()));
+                    (u - ln_shape).exp()
+                });
                 shape.chain((-m * scale).exp() * (size / coefficient))
+            }
+            &Rate::Power { coefficient, m, ref ln_shift } => {
+                let shape = power_law_integral(span.start, end, f_squared, m);
+                shape
+                    .chain((-m * scale).exp() * (size / (coefficient * ln_shift(load_ratio).exp())))
             }
             Rate::Curve { covers, .. } => {
                 // Below the table a crack has no rate, unless the threshold says that it stands still.
                 if let Some([lowest, _]) = covers {
-                    let below = span.falling(&f_squared, scale - (lowest - 1e-12));
+                    let below = span.falling(f_squared, scale - (lowest - 1e-12));
                     let there = ln_delta_k(below.min(span.end)).exp().min((lowest - 1e-9).exp());
                     let covered = Range::between(lowest.exp(), f64::INFINITY);
                     let hint = "the law's table starts there: extend it, or give a threshold";
                     let moving = below.if_less(arrest, there, f64::INFINITY);
                     require(moving, Rule::hinted("ΔK", K_UNIT, covered, hint));
                 }
-                let per_size = |u: Expr| (u - law.ln_rate(ln_delta_k(u))).exp();
+                let per_size =
+                    |u: Expr| (u - law.ln_rate(ln_delta_k(u), cyclic.load_ratio(u.exp()))).exp();
                 let rule = Quadrature { widest: f_squared.quadrature.widest, ..KINKED };
                 integral(span.start, end, rule, per_size) * size
             }
         };
-        span.watch_law(&law, &f_squared, scale, span.end);
+        span.watch_law(&law, &cyclic, if closes { span.end.min(arrest) } else { span.end });
         design.watch_depth(end.exp());
         Ok(span.finish(CYCLES, cycles, range))
     }

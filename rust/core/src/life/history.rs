@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use super::ligament::Ligament;
 use crate::laws::{FatigueLaw, FatigueLawSpec, LOAD_RATIO};
+use crate::loading::Cyclic;
 use crate::material::{MaterialSpec, Norton, TEMPERATURE};
 use crate::parts::{Curve, Design, Method};
 use crate::rupture::RuptureSpec;
@@ -24,17 +25,39 @@ const HOURS: Input = Input::new("hours", "hour", Range::NOT_NEGATIVE);
 const LOAD: Input =
     Input::hinted("load", "", Range::POSITIVE.up_to(10.0), "it is a factor on the part's loads");
 const COUNT: Input = Input::new("count", "", Range::NOT_NEGATIVE);
+const SECONDARY: Input = Input::hinted("secondary", "", FACTORS, SECONDARY_HINT);
+const SECONDARY_AT_MINIMUM: Input =
+    Input::hinted("secondary_at_minimum", "", FACTORS, SECONDARY_HINT);
+const FACTORS: Range = Range::between(-10.0, 10.0);
+const SECONDARY_HINT: &str = "it is a factor on the part's secondary stress";
 
 pub const BLOCK_FAMILY: Family = Family {
     name: "block",
     shared: &[],
-    kinds: &[("", &[Field::input(HOURS), Field::input(LOAD), Field::input(TEMPERATURE)])],
+    kinds: &[(
+        "",
+        &[
+            Field::input(HOURS),
+            Field::input(LOAD),
+            Field::input(TEMPERATURE),
+            Field::input(SECONDARY),
+        ],
+    )],
 };
 
 pub const CYCLE_FAMILY: Family = Family {
     name: "cycle",
     shared: &[],
-    kinds: &[("", &[Field::input(COUNT), Field::input(LOAD), Field::input(LOAD_RATIO)])],
+    kinds: &[(
+        "",
+        &[
+            Field::input(COUNT),
+            Field::input(LOAD),
+            Field::input(LOAD_RATIO),
+            Field::input(SECONDARY),
+            Field::input(SECONDARY_AT_MINIMUM),
+        ],
+    )],
 };
 
 #[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
@@ -55,6 +78,8 @@ pub struct Block<'a> {
     /// 1, or NaN if it is cold. As a factor, that keeps a value from being warned of.
     pub hot: Expr,
     pub stress: Expr,
+    /// On the primary loads, and on the secondary stress.
+    pub factors: [Expr; 2],
     pub material: Norton,
     pub h: Curve<'a>,
     pub ligament: Option<Ligament<'a>>,
@@ -63,14 +88,19 @@ pub struct Block<'a> {
 pub struct Cycle<'a> {
     pub count: Expr,
     pub peak: Expr,
-    pub range: Expr,
-    pub f_squared: Curve<'a>,
+    pub cyclic: Cyclic<'a>,
+    /// The factor on the primary loads and their ratio, and the secondary stress's two factors.
+    pub load: Expr,
+    pub load_ratio: Expr,
+    pub secondary: [Expr; 2],
     pub law: FatigueLaw,
 }
 
 pub struct History<'a> {
     pub blocks: Vec<Block<'a>>,
     pub cycles: Vec<Cycle<'a>>,
+    /// The factor on the secondary stress in each standstill, if the part has such a stress.
+    pub standstills: Vec<Expr>,
     /// The hours of a whole repeat.
     pub period: Expr,
     /// The highest nominal stress of any block or cycle.
@@ -88,6 +118,16 @@ pub struct Laws<'a> {
 /// The input of one block or cycle, such as `block2_hours`. They count from 1.
 fn read(owner: &str, index: usize, input: &Input) -> Expr {
     Input { name: format!("{owner}{}_{}", index + 1, input.name).into(), ..input.clone() }.read()
+}
+
+/// A factor on the part's secondary stress, if it has one.
+fn secondary(
+    design: &dyn Design,
+    owner: &str,
+    index: usize,
+    input: &Input,
+) -> Answer<Option<Expr>> {
+    Ok(design.stresses()?.filter(|x| x.has_secondary()).map(|_| read(owner, index, input)))
 }
 
 impl<'a> History<'a> {
@@ -116,12 +156,15 @@ impl<'a> History<'a> {
         }
         let zero = Expr::from(0.0);
         let (mut blocks, mut period, mut loaded) = (Vec::new(), zero, zero);
+        let mut standstills = Vec::new();
         for (i, &kind) in kinds.iter().enumerate() {
             let hours = read("block", i, &HOURS);
             period = period + hours;
             if kind != BlockKind::Idle {
                 loaded = loaded + hours;
                 blocks.push(laws.block(design, i, kind, hours)?);
+            } else {
+                standstills.extend(secondary(design, "block", i, &SECONDARY)?);
             }
         }
         if blocks.is_empty() {
@@ -132,7 +175,7 @@ impl<'a> History<'a> {
             (0..cycles).map(|i| laws.cycle(design, i)).collect::<Answer<_>>()?;
         let stresses = blocks.iter().map(|block| block.stress);
         let peak = stresses.chain(cycles.iter().map(|cycle| cycle.peak)).fold(zero, Expr::max);
-        Ok(Self { blocks, cycles, period, peak })
+        Ok(Self { blocks, cycles, standstills, period, peak })
     }
 }
 
@@ -144,7 +187,9 @@ impl Laws<'_> {
         kind: BlockKind,
         hours: Expr,
     ) -> Answer<Block<'a>> {
-        let stress = read("block", index, &LOAD) * design.nominal_stress();
+        let load = read("block", index, &LOAD);
+        let factors = [load, secondary(design, "block", index, &SECONDARY)?.unwrap_or(1.0.into())];
+        let stress = load * design.nominal_stress();
         let own = (kind == BlockKind::Heated).then(|| read("block", index, &TEMPERATURE));
         let (mut for_creep, mut for_rupture, mut hot) = (own, own, Expr::from(1.0));
         if let (Some(celsius), Some([lowest, highest])) =
@@ -172,22 +217,28 @@ impl Laws<'_> {
         let ligament = self.rupture.map(ligament).transpose()?;
         let h = design.h(self.method, &material)?;
         let hours = Expr::from(0.0).if_less(hot, hours, 0.0);
-        Ok(Block { hours, hot, stress, material, h, ligament })
+        Ok(Block { hours, hot, stress, factors, material, h, ligament })
     }
 
     fn cycle<'a>(&self, design: &'a dyn Design, index: usize) -> Answer<Cycle<'a>> {
         let lawless = || Error::Invalid("a history with cycles needs a fatigue law".into());
         let spec = self.fatigue.ok_or_else(lawless)?;
         let (count, load) = (read("cycle", index, &COUNT), read("cycle", index, &LOAD));
-        let load_ratio = read("cycle", index, &LOAD_RATIO);
-        let law = spec.read(load_ratio)?;
+        let [first, last] =
+            [&SECONDARY, &SECONDARY_AT_MINIMUM].map(|x| secondary(design, "cycle", index, x));
+        let factors = first?.zip(last?);
+        // The primary loads may stand still while the secondary stress cycles.
+        let ratios = if factors.is_some() { LOAD_RATIO.range.up_to(1.0) } else { LOAD_RATIO.range };
+        let load_ratio = read("cycle", index, &Input { range: ratios, ..LOAD_RATIO });
+        let law = spec.read()?;
         if law.covers().is_some() {
             return Err(Error::Invalid(
                 "a history takes a Paris or Walker law, not a table".into(),
             ));
         }
-        let (range, f_squared) = design.cyclic(load_ratio)?;
+        let secondary = factors.map_or([1.0.into(); 2], Into::into);
+        let cyclic = Cyclic::new(design, load, load_ratio, secondary)?;
         let peak = load * design.nominal_stress();
-        Ok(Cycle { count, peak, range: load * range, f_squared, law })
+        Ok(Cycle { count, peak, cyclic, load, load_ratio, secondary, law })
     }
 }

@@ -8,14 +8,15 @@ use serde::Deserialize;
 use super::history::{Block, BlockKind, Cycle, History, Laws};
 use super::progress::{Progress, Rates, TINY};
 use super::transient::{Transient, TransientGrowth};
-use super::transient_effect::TransientEffect;
+use super::transient_effect::{TransientEffect, check_secondary};
 use super::{Life, Span, Start};
 use crate::Answer;
 use crate::error::optional;
 use crate::laws::{CreepGrowth, CreepGrowthSpec, FatigueLawSpec};
+use crate::loading::Signed;
 use crate::material::MaterialSpec;
 use crate::outputs::{CREEP_SHARE, DAMAGE, HOURS, Outputs};
-use crate::parts::{Design, Method};
+use crate::parts::{Curve, Design, Method};
 use crate::rupture::RuptureSpec;
 use cracklife_formula::{Expr, Formula, Range, Rule, require, watch};
 
@@ -24,6 +25,10 @@ const FEWEST_REPEATS: f64 = 10.0;
 const MOST_STRETCHES: usize = 64;
 /// Whether a cycle is above the threshold is judged this far into a stretch, in ln a.
 const INSIDE: f64 = 1e-9;
+/// A crack slows for ever as it closes, so it counts as closed once its F is this small.
+const CLOSED: f64 = 1e-6;
+/// How many times a sum of signed stresses may cross one level. More are refused where they matter.
+const SIGNED_CROSSINGS: usize = 6;
 
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -49,7 +54,20 @@ struct Service<'a> {
     history: History<'a>,
     law: CreepGrowth,
     span: Span,
+    /// Whether a cycle's ΔK can fall to where it does nothing.
     threshold: bool,
+    /// The F of the primary loads, if those can close the crack and nothing then ends the life.
+    closing: Option<Signed<'a>>,
+}
+
+/// What moves the crack in one stretch of its way.
+struct Stretch {
+    /// Those of the cycles, or 0 for one that is below the threshold.
+    counts: Vec<Expr>,
+    /// 1, or 0 if the crack is closed.
+    open: Expr,
+    /// The position at which any of those next changes, or infinity.
+    next: Expr,
 }
 
 impl ServiceLife {
@@ -62,12 +80,32 @@ impl ServiceLife {
         let elastic = elastic.then(|| design.f_squared()).transpose()?;
         let Block { h, ligament, .. } = &history.blocks[0];
         let curves = [Some(h), ligament.as_ref().map(|x| &x.ratio), elastic.as_ref()];
-        let mut span = Span::read(design, &Vec::from_iter(curves.into_iter().flatten()), start);
-        if let Some(curve) = elastic.filter(|_| self.toughness) {
+        let curves =
+            curves.into_iter().flatten().chain(history.cycles.iter().map(|x| &x.cyclic.f_squared));
+        let (mut span, signed) =
+            (Span::read(design, &Vec::from_iter(curves), start)?, design.stresses()?.is_some());
+        if self.toughness && signed {
+            fracture_anywhere(design, &history, &mut span)?;
+        } else if let Some(curve) = elastic.filter(|_| self.toughness) {
             span.fracture(&curve, history.peak);
         }
-        Ok(Service { design, history, law, span, threshold: self.threshold })
+        let closing = design.closing()?.filter(|_| rupture.is_none());
+        Ok(Service { design, history, law, span, threshold: self.threshold || signed, closing })
     }
+}
+
+/// With signed stresses, the highest load need not give the highest K.
+fn fracture_anywhere(design: &dyn Design, history: &History, span: &mut Span) -> Answer<()> {
+    for &Block { factors: [load, secondary], .. } in &history.blocks {
+        span.fracture_in_creep(design, load, secondary)?;
+    }
+    for &secondary in &history.standstills {
+        span.fracture_under(design, 0.0.into(), Some(secondary))?;
+    }
+    for cycle in &history.cycles {
+        span.fracture_in_cycle(design, cycle.load, cycle.load_ratio, cycle.secondary)?;
+    }
+    Ok(())
 }
 
 impl Life for ServiceLife {
@@ -82,14 +120,25 @@ impl Life for ServiceLife {
     fn answer(&self, design: &dyn Design) -> Answer<Outputs> {
         let (mut service, zero) = (self.read(design, Start::Given)?, Expr::from(0.0));
         let blocks = service.history.blocks.iter();
-        let transients = blocks.map(|x| Transient::new(design, &x.material, &x.h, x.stress));
+        let transients = blocks.map(|x| Transient::new(design, &x.material, &x.h, x.factors));
         let transients = optional(transients.collect::<Answer<Vec<_>>>(), self.transient)?;
+        for block in &service.history.blocks {
+            // A cold block's factor is NaN, and so is not warned of.
+            let factors = [block.factors[0], block.factors[1] * block.hot];
+            check_secondary(
+                design,
+                factors,
+                service.span.start.exp(),
+                transients.is_some(),
+                self.transient,
+            )?;
+        }
         let progress = service.follow(transients.as_deref().filter(|_| self.transient));
         let grown = progress.growth.exp() - 1.0;
         let share = zero.if_less(grown, (progress.by_creep / grown).min(1.0), 1.0);
         let share = if self.cycles == 0 { 1.0.into() } else { share };
         let last = (service.span.start + progress.growth).min(service.span.end);
-        let arrest = zero.if_less(service.drive(&service.cycles_from(last).0), f64::INFINITY, last);
+        let arrest = zero.if_less(service.drive(&service.stretch_from(last)), f64::INFINITY, last);
         let hours = arrest.if_less(service.span.end, f64::INFINITY, progress.hours);
         if let Some(transients) = transients.filter(|_| self.method != Method::Published) {
             let effect =
@@ -111,7 +160,9 @@ impl Life for ServiceLife {
         let peak = service.history.peak;
         let damage = zero.if_less(peak, progress.damage, 0.0);
         let own = vec![(CREEP_SHARE, share), (DAMAGE, damage)];
-        Ok([service.span.finish(HOURS, progress.hours, peak), own].concat())
+        // A secondary stress can cycle while there is no other.
+        let stress = if design.stresses()?.is_some() { 1.0.into() } else { peak };
+        Ok([service.span.finish(HOURS, progress.hours, stress), own].concat())
     }
 }
 
@@ -127,7 +178,7 @@ impl Service<'_> {
     }
 
     fn ln_delta_k(&self, cycle: &Cycle, u: Expr) -> Expr {
-        Span::ln_k_shape(&cycle.f_squared, u) + self.span.ln_k_scale(cycle.range)
+        Span::ln_k_shape(&cycle.cyclic.f_squared, u) + self.span.ln_k_scale(cycle.cyclic.range)
     }
 
     /// In steady creep at the position `u`, with `counts` of the cycles in each repeat.
@@ -145,7 +196,10 @@ impl Service<'_> {
             }
         }
         for (cycle, &count) in cycles.iter().zip(counts) {
-            let rate = (cycle.law.ln_rate(self.ln_delta_k(cycle, u)) - u).exp();
+            let rate =
+                (cycle.law.ln_rate(self.ln_delta_k(cycle, u), cycle.cyclic.load_ratio(u.exp()))
+                    - u)
+                    .exp();
             fatigue = fatigue + rate * (count * per_period / size);
         }
         let fatigue = (!cycles.is_empty()).then_some(fatigue);
@@ -161,35 +215,47 @@ impl Service<'_> {
         -paces.fold(Expr::from(TINY), |sum, pace| sum + pace).ln()
     }
 
-    /// Above 0 if anything moves the crack, with these `counts` of the cycles.
-    fn drive(&self, counts: &[Expr]) -> Expr {
-        let hours = self.history.blocks.iter().map(|block| block.hours);
-        hours.chain(counts.iter().copied()).fold(0.0.into(), Expr::max)
+    /// Above 0 if anything moves the crack or damages its ligament in this stretch.
+    fn drive(&self, stretch: &Stretch) -> Expr {
+        let creeping =
+            |block: &Block| Expr::from(0.0).if_less(block.stress, block.hours * stretch.open, 0.0);
+        self.history
+            .blocks
+            .iter()
+            .map(creeping)
+            .chain(stretch.counts.iter().copied())
+            .fold(0.0.into(), Expr::max)
     }
 
-    /// The counts of the cycles that are above the threshold from the position `here` on, and the
-    /// position at which one of them next crosses it, or infinity.
-    fn cycles_from(&self, here: Expr) -> (Vec<Expr>, Expr) {
+    /// The stretch that starts at the position `here`.
+    fn stretch_from(&self, here: Expr) -> Stretch {
         let (span, inside, mut next) = (&self.span, here + INSIDE, Expr::from(f64::INFINITY));
-        let mut count = |cycle: &Cycle| {
-            if !self.threshold {
-                return cycle.count;
-            }
-            let curve = &cycle.f_squared;
-            let scale = span.ln_k_scale(cycle.range) - cycle.law.threshold.max(TINY).ln();
-            if curve.humps.is_none() {
+        // `value` where `ln_k_shape + scale` is above 0, and otherwise 0.
+        let mut if_above = |curve: &Curve, mut scale: Expr, value: Expr| {
+            if !curve.can_fall() {
                 // K only rises, so one search serves every stretch.
                 let onset = span.reaching(curve, scale);
                 next = inside.if_less(onset, next.min(onset), next);
-                return inside.if_less(onset, 0.0, cycle.count);
+                return inside.if_less(onset, 0.0, value);
+            }
+            if curve.signed.is_some() {
+                scale = scale.min(span.start * -0.5 - CLOSED.ln());
             }
             let excess = Span::ln_k_shape(curve, inside) + scale;
             let direction = Expr::from(0.0).if_less(excess, -1.0, 1.0);
             next = next.min(span.crossing(curve, scale, inside, direction));
-            Expr::from(0.0).if_less(excess, cycle.count, 0.0)
+            Expr::from(0.0).if_less(excess, value, 0.0)
+        };
+        let mut count = |Cycle { cyclic, law, count, .. }: &Cycle| {
+            let scale = span.ln_k_scale(cyclic.range) - law.threshold.max(TINY).ln();
+            if self.threshold { if_above(&cyclic.f_squared, scale, *count) } else { *count }
         };
         let counts = self.history.cycles.iter().map(&mut count).collect();
-        (counts, next)
+        let open = self
+            .closing
+            .clone()
+            .map(|signed| if_above(&signed.curve(), f64::MAX.into(), 1.0.into()));
+        Stretch { counts, open: open.unwrap_or(1.0.into()), next }
     }
 
     /// Grow the crack to the end. The rate jumps where a cycle crosses the threshold, so each
@@ -201,17 +267,25 @@ impl Service<'_> {
             require(self.law.q, Rule::hinted("q", "", Range::FINITE.below(1.0), hint));
         }
         let stretch = |from: Progress| {
-            let (counts, next) = self.cycles_from(span.start + from.growth);
-            let goal =
-                zero.if_less(self.drive(&counts), next.min(span.end) - span.start, from.growth);
-            let rates = |u| self.rates(u, &counts);
+            let ahead = self.stretch_from(span.start + from.growth);
+            let goal = zero.if_less(
+                self.drive(&ahead),
+                ahead.next.min(span.end) - span.start,
+                from.growth,
+            );
+            let rates = |u| self.rates(u, &ahead.counts);
             let Some(transients) = transients else { return from.advance(span, goal, rates) };
             let growth = TransientGrowth { span, q: self.law.q, incubation: None };
             growth.advance(from, goal, |u| (rates(u), self.ln_transition_time(transients, u)))
         };
         let begin = Progress::waiting(zero, zero);
-        let humps = self.history.cycles.iter().map(|cycle| cycle.f_squared.humps.as_ref());
-        let crossings: usize = humps.clone().map(|humps| humps.map_or(1, |x| x.crossings)).sum();
+        let curves = self.history.cycles.iter().map(|cycle| &cycle.cyclic.f_squared);
+        let of_curve = |curve: &Curve| match (&curve.signed, &curve.humps) {
+            (Some(_), _) => SIGNED_CROSSINGS,
+            (None, humps) => humps.as_ref().map_or(1, |x| x.crossings),
+        };
+        let crossings = curves.clone().map(of_curve).sum::<usize>()
+            + self.closing.as_ref().map_or(0, |_| SIGNED_CROSSINGS);
         if !self.threshold || crossings == 0 {
             return stretch(begin);
         }
@@ -223,9 +297,9 @@ impl Service<'_> {
         let end = (0..stretches).fold(begin, |from, _| {
             Progress::from_slice(&formula.inline(&[&from.to_array()[..], &captured].concat()))
         });
-        if humps.flatten().next().is_some() {
+        if curves.clone().any(Curve::can_fall) || self.closing.is_some() {
             let here = span.start + end.growth;
-            let moving = zero.if_less(self.drive(&self.cycles_from(here).0), 1.0, 0.0);
+            let moving = zero.if_less(self.drive(&self.stretch_from(here)), 1.0, 0.0);
             let left = end.damage.if_less(1.0, (here + INSIDE).if_less(span.end, moving, 0.0), 0.0);
             let hint = "smooth the part's F, or set the threshold to 0, which is on the safe side";
             let most = stretches as f64 - 1.0;
@@ -242,7 +316,7 @@ impl Service<'_> {
         share: Expr,
     ) -> TransientEffect {
         let start = self.span.start;
-        let counts = self.cycles_from(start).0;
+        let counts = self.stretch_from(start).counts;
         let rates = |u| self.rates(u, &counts);
         let ln_t1 = self.ln_transition_time(transients, start);
         TransientEffect::estimate(&self.span, life, rates, share, ln_t1, self.law.q, None)
@@ -252,8 +326,9 @@ impl Service<'_> {
     fn watch_assumptions(&self, last: Expr, hours: Expr) {
         let Self { design, history, span, .. } = self;
         for cycle in &history.cycles {
-            span.watch_law(&cycle.law, &cycle.f_squared, span.ln_k_scale(cycle.range), last);
+            span.watch_law(&cycle.law, &cycle.cyclic, last);
         }
+        design.watch_depth(last.exp());
         for position in [span.start, last] {
             for block in &history.blocks {
                 self.law.watch(|| self.ln_c_star(block, position).exp() * block.hot);

@@ -3,7 +3,9 @@
 use std::f64::consts::PI;
 
 use super::Stop;
+use crate::Answer;
 use crate::laws::FatigueLaw;
+use crate::loading::Cyclic;
 use crate::outputs::{LENGTH, Output, Outputs, STOP};
 use crate::parts::{Curve, Design};
 use crate::units::K_UNIT;
@@ -39,14 +41,16 @@ pub struct Span {
     size: Expr,
     a0: Expr,
     af: Expr,
+    /// The depth at which the part's profiles end, over the deepest that its curves cover.
+    covered: Expr,
 }
 
 impl Span {
-    /// From `start` to `af`, or to the deepest crack that all the `curves` cover.
+    /// From `start` to `af`, or to the deepest crack that all the `curves` and the profiles cover.
     ///
     /// # Panics
     /// If there is no curve.
-    pub fn read(design: &dyn Design, curves: &[&Curve], start: Start) -> Self {
+    pub fn read(design: &dyn Design, curves: &[&Curve], start: Start) -> Answer<Self> {
         let narrowed = |depths: Rule, curve: &&Curve| depths.within(&curve.depths);
         let depths = curves.iter().fold(curves[0].depths.clone(), narrowed);
         let size = design.size();
@@ -64,13 +68,22 @@ impl Span {
                 Rule { name, range: depths.range.up_to(f64::INFINITY), ..depths.clone() },
             );
         }
+        let mut reach = Expr::from(f64::INFINITY);
+        if let Some(stresses) = design.stresses()?.filter(|x| x.reach.is_finite()) {
+            stresses.require_cover(a0.min(size * deepest), "a0");
+            reach = per_size * stresses.reach;
+        }
+        let beyond = Expr::from(depths.range.limits()[1]).min(reach * (1.0 + 1e-12)).max(first);
+        let (covered, deepest) = (reach * (1.0 / deepest), Expr::from(deepest).min(reach));
         let start = first.min(deepest).ln();
-        let beyond = Expr::from(depths.range.limits()[1]).max(first);
-        Self {
+        let signed = curves.iter().filter(|curve| curve.signed.is_some());
+        let widest =
+            signed.fold(curves[0].quadrature.widest, |x, curve| x.min(curve.quadrature.widest));
+        Ok(Self {
             end: last.min(deepest).ln().max(start),
             // Over one length, the gaps between a Runge-Kutta step's stages are four times as wide
             // as those between Gauss's nodes.
-            longest_step: curves[0].quadrature.widest / 4.0,
+            longest_step: widest / 4.0,
             arrest: f64::INFINITY.into(),
             stop: beyond.if_less(last, Stop::ModelLimit, Stop::FinalLength),
             length: beyond.if_less(last, size * deepest, af).max(a0),
@@ -78,13 +91,61 @@ impl Span {
             size,
             a0,
             af,
-        }
+            covered,
+        })
     }
 
     /// End the life where this K reaches the toughness.
     pub fn fracture(&mut self, f_squared: &Curve, stress: Expr) {
         let scale = self.ln_k_scale(stress) - TOUGHNESS.read().ln();
         self.end_at(self.reaching(f_squared, scale), Stop::Fracture);
+    }
+
+    /// As [`Self::fracture`], with these factors on the primary loads and on any secondary stress.
+    pub fn fracture_under(
+        &mut self,
+        design: &dyn Design,
+        load: Expr,
+        secondary: Option<Expr>,
+    ) -> Answer<()> {
+        match design.stresses()? {
+            Some(stresses) => {
+                let (stress, signed) = stresses.steady(load, secondary);
+                self.fracture(&signed.curve(), stress);
+            }
+            None => self.fracture(&design.f_squared()?, load * design.nominal_stress()),
+        }
+        Ok(())
+    }
+
+    /// As [`Self::fracture_under`], in creep. A secondary stress that shields the crack may relax.
+    pub fn fracture_in_creep(
+        &mut self,
+        design: &dyn Design,
+        load: Expr,
+        secondary: Expr,
+    ) -> Answer<()> {
+        if design.stresses()?.is_some_and(|stresses| stresses.has_secondary()) {
+            self.fracture_under(design, load, Some(secondary))?;
+        }
+        self.fracture_under(design, load, None)
+    }
+
+    /// As [`Self::fracture_under`], at both ends of a cycle of a part with profiles.
+    pub fn fracture_in_cycle(
+        &mut self,
+        design: &dyn Design,
+        load: Expr,
+        load_ratio: Expr,
+        secondary: [Expr; 2],
+    ) -> Answer<()> {
+        let Some(stresses) = design.stresses()? else { return Ok(()) };
+        self.fracture_under(design, load, Some(secondary[0]))?;
+        if stresses.can_close() || secondary[0] != secondary[1] {
+            let (stress, signed) = stresses.cycle(load, load_ratio, secondary);
+            self.fracture(&signed.at_minimum().curve(), stress);
+        }
+        Ok(())
     }
 
     /// ln K less its part that varies with depth, which is [`Self::ln_k_shape`].
@@ -98,11 +159,17 @@ impl Span {
 
     /// Where `ln_k_shape + scale` first rises to zero, or infinity.
     pub fn reaching(&self, f_squared: &Curve, scale: Expr) -> Expr {
+        if let Some(signed) = &f_squared.signed {
+            return signed.reaching((-scale).exp(), self.start, self.end);
+        }
         self.crossing(f_squared, scale, self.start, 1.0.into())
     }
 
     /// Where `ln_k_shape + scale` first falls to zero, or infinity.
     pub fn falling(&self, f_squared: &Curve, scale: Expr) -> Expr {
+        if let Some(signed) = &f_squared.signed {
+            return signed.falling((-scale).exp(), self.start, self.end);
+        }
         if f_squared.humps.is_some() {
             return self.crossing(f_squared, scale, self.start, (-1.0).into());
         }
@@ -113,6 +180,12 @@ impl Span {
     /// Where `ln_k_shape + scale` first meets zero after `from`: from below if `direction` is 1,
     /// and from above if it is -1.
     pub fn crossing(&self, f_squared: &Curve, scale: Expr, from: Expr, direction: Expr) -> Expr {
+        if let Some(signed) = &f_squared.signed {
+            // The search that is not wanted gets no room, and so ends at once.
+            let (level, to) = ((-scale).exp(), |down, up| direction.if_less(0.0, down, up));
+            let down = signed.falling(level, from, to(self.end, from));
+            return to(down, signed.reaching(level, from, to(from, self.end)));
+        }
         first_crossing(from, self.end, |u| {
             let value = (Self::ln_k_shape(f_squared, u) + scale) * direction;
             let stride = f_squared.humps.as_ref().map(|humps| humps.stride(u, -value));
@@ -120,16 +193,17 @@ impl Span {
         })
     }
 
-    /// Warn if ΔK leaves the range of the law's data before the position `last`. Its logarithm is
-    /// `ln_k_shape + scale`.
-    pub fn watch_law(&self, law: &FatigueLaw, f_squared: &Curve, scale: Expr, last: Expr) {
+    /// Warn if ΔK or the load ratio leaves the range of the law's data before the position `last`.
+    pub fn watch_law(&self, law: &FatigueLaw, cyclic: &Cyclic, last: Expr) {
+        let (f_squared, scale) = (&cyclic.f_squared, self.ln_k_scale(cyclic.range));
         let mut positions = vec![self.start, last];
-        if let (Some([low, high]), Some(_)) = (law.delta_k_range, &f_squared.humps) {
+        if let Some([low, high]) = law.delta_k_range.filter(|_| f_squared.can_fall()) {
             // It may leave at a hump, and be back before the end.
             positions.push(self.reaching(f_squared, scale - (high.ln() + 1e-9)).min(last));
             positions.push(self.falling(f_squared, scale - (low.ln() - 1e-9)).min(last));
         }
         for position in positions {
+            law.watch_load_ratio(|| cyclic.load_ratio(position.exp()));
             law.watch(|| (Self::ln_k_shape(f_squared, position) + scale).exp());
         }
     }
@@ -169,6 +243,12 @@ impl Span {
             Range::between(0.0, f64::from(Stop::NoGrowth as i8)),
             "the model's range ends before af: a life that stops at MODEL_LIMIT is a lower bound \
              only if no unchecked end, such as plastic collapse, comes first",
+        );
+        let at_limit = (stop - Stop::ModelLimit).abs().if_less(0.5, self.covered, 1.0);
+        watch(
+            self.covered.if_less(1.0, at_limit, 1.0),
+            Range::between(1.0, f64::INFINITY),
+            "the life stops at MODEL_LIMIT because a profile of stress ends there: extend the profile",
         );
         // A search for the arrest that failed must not pass for one that found none.
         let life = Expr::from(f64::MIN).if_less(self.arrest, life, f64::NAN);

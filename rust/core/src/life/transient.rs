@@ -44,18 +44,31 @@ pub struct Transient<'a> {
 }
 
 impl<'a> Transient<'a> {
-    /// Under the nominal `stress`.
+    /// With these factors on the primary loads and on any secondary stress.
+    ///
+    /// At first the tip feels the whole K. A secondary stress that shields it gets no credit.
     pub fn new(
         design: &'a dyn Design,
         material: &Norton,
         h: &'a Curve<'a>,
-        stress: Expr,
+        [load, secondary]: [Expr; 2],
     ) -> Answer<Self> {
+        let stress = load * design.nominal_stress();
         let elastic =
             (design.compliance_ratio() * PI) / ((material.n + 1.0) * material.modulus()?);
-        let ln_early = (elastic * design.size()).ln() + 2.0 * stress.ln();
+        let ln_early = |stress: Expr| (elastic * design.size()).ln() + 2.0 * stress.ln();
         let ln_time = (elastic.ln() - material.coefficient.ln()) + (1.0 - material.n) * stress.ln();
-        Ok(Self { h, f_squared: design.f_squared()?, ln_early, ln_time })
+        let Some(stresses) = design.stresses()?.filter(|x| x.has_secondary()) else {
+            return Ok(Self {
+                h,
+                f_squared: design.f_squared()?,
+                ln_early: ln_early(stress),
+                ln_time,
+            });
+        };
+        let (whole, f_squared) = stresses.at_worst(load, secondary);
+        let ln_time = ln_time + 2.0 * (whole.ln() - stress.ln());
+        Ok(Self { h, f_squared, ln_early: ln_early(whole), ln_time })
     }
 
     pub fn ln_transition_time(&self, depth: Expr) -> Expr {
@@ -167,9 +180,12 @@ impl CreepInTime {
     fn terms(&self, design: &dyn Design, depth: Expr) -> Answer<[Expr; 4]> {
         let (material, stress) = (self.material.read()?, design.nominal_stress());
         let h = design.h(self.method, &material)?;
-        let transient = Transient::new(design, &material, &h, stress)?;
+        let transient = Transient::new(design, &material, &h, [1.0.into(); 2])?;
+        design.stresses()?.inspect(|stresses| stresses.require_cover(depth * design.size(), "a"));
         material.watch_stress(design, depth);
-        let c_star = h.checked(depth) * (depth * design.size()) * material.dissipation(stress);
+        let c_star = design.h_at(self.method, &material, depth)?
+            * (depth * design.size())
+            * material.dissipation(stress);
         let early = transient.f_squared.checked(depth) * depth * transient.ln_early.exp();
         Ok([c_star, early, transient.ln_transition_time(depth).exp(), material.n])
     }

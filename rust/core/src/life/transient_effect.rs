@@ -5,7 +5,9 @@
 
 use super::Span;
 use super::progress::{Progress, Rates};
-use cracklife_formula::{Expr, Range, watch};
+use crate::Answer;
+use crate::parts::Design;
+use cracklife_formula::{Expr, Range, Rule, require, watch};
 
 /// The share of a life that the transient may take without a warning.
 const NEGLIGIBLE: f64 = 0.1;
@@ -89,4 +91,39 @@ fn excess(from: Expr, to: Expr, q: Expr) -> Expr {
         by_parts(to, after) - by_parts(from, before) + q * rest,
         f64::INFINITY,
     )
+}
+
+/// The share of the primary K that a secondary one may add without a warning.
+const SLIGHT_SECONDARY: f64 = 0.1;
+
+/// Refuse or warn, where a secondary stress drives the crack at `depth` and C(t) cannot allow for it.
+///
+/// `factors` are those on the primary loads and the secondary stress. `estimated` is whether the
+/// transient's effect is known, and `followed` whether the life follows it.
+pub fn check_secondary(
+    design: &dyn Design,
+    [load, secondary]: [Expr; 2],
+    depth: Expr,
+    estimated: bool,
+    followed: bool,
+) -> Answer<()> {
+    let Some(stresses) = design.stresses()?.filter(|x| x.has_secondary()) else { return Ok(()) };
+    let primary = load * design.nominal_stress();
+    if followed {
+        let hint = "C(t) under a secondary stress is only known beside a primary load";
+        require(primary, Rule::hinted("the nominal stress", "MPa", Range::POSITIVE, hint));
+        return Ok(());
+    }
+    let [own, whole] = [None, Some(secondary)].map(|factor| {
+        let (stress, signed) = stresses.steady(load, factor);
+        signed.f(depth) * stress
+    });
+    let excess = whole - own.max(0.0) * (1.0 + SLIGHT_SECONDARY);
+    watch(
+        if estimated { Expr::from(0.0).if_less(primary, 0.0, excess) } else { excess },
+        Range::between(f64::NEG_INFINITY, 0.0),
+        "the secondary stress drives the crack until creep has relaxed it, and a life in steady \
+         creep leaves that out: give the material's youngs_modulus, and use transient=True",
+    );
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! A dimensionless factor as a function of a crack's depth.
 
 use super::Humps;
+use crate::loading::Signed;
 use cracklife_formula::{Expr, Quadrature, Range, Rule, integral, require};
 
 /// A table of lives starts at this share of the deepest crack. Shorter ones are integrated.
@@ -15,6 +16,8 @@ pub struct Curve<'a> {
     pub corner: Option<Expr>,
     /// The humps of the K or the reference stress that this factor gives; `None` if that only rises.
     pub humps: Option<Humps<'a>>,
+    /// F with its sign, where this is the F² of stresses that may close the crack.
+    pub signed: Option<Signed<'a>>,
     /// May be the body of an integral, so it must not `require` anything.
     pub at: Box<dyn Fn(Expr) -> Expr + 'a>,
 }
@@ -30,6 +33,7 @@ impl<'a> Curve<'a> {
             quadrature: Quadrature { pole, ..Quadrature::new(nodes, 2e-5) },
             corner: None,
             humps: None,
+            signed: None,
             at: Box::new(at),
         }
     }
@@ -39,7 +43,7 @@ impl<'a> Curve<'a> {
         // These turn sharply where one way of creeping takes over from another. One long rule is
         // still quicker than several short ones.
         let quadrature = Quadrature { long_tail: true, widest: 6.0, ..Quadrature::new(32, 4e-4) };
-        Self { depths, quadrature, corner: None, humps: None, at: Box::new(at) }
+        Self { depths, quadrature, corner: None, humps: None, signed: None, at: Box::new(at) }
     }
 
     /// As [`Self::fitted`], for F², which has no sharp turns.
@@ -53,6 +57,11 @@ impl<'a> Curve<'a> {
         let curve = Self::fitted(depths, at);
         let quadrature = Quadrature { nodes: 16, tail: 4e-5, kinked: true, ..curve.quadrature };
         Self { quadrature, ..curve }
+    }
+
+    /// Whether the K or the reference stress that this factor gives can fall as the crack grows.
+    pub fn can_fall(&self) -> bool {
+        self.humps.is_some() || self.signed.is_some()
     }
 
     /// The value at a depth that is required to be in range.
@@ -82,9 +91,14 @@ impl<'a> Curve<'a> {
         let (ours, theirs) = (self.quadrature, other.quadrature);
         Self {
             depths: self.depths.within(&other.depths),
-            quadrature: if ours.tail <= theirs.tail { ours } else { theirs },
+            quadrature: if other.signed.is_none() && ours.tail <= theirs.tail {
+                ours
+            } else {
+                theirs
+            },
             corner: self.corner.or(other.corner),
             humps: None,
+            signed: None,
             at: Box::new(move |depth| combine((self.at)(depth), (other.at)(depth))),
         }
     }

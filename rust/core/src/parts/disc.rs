@@ -7,11 +7,12 @@ use serde::Deserialize;
 
 use super::{Cracks, Curve, Design, Humps, POISSON, Part, length, stress};
 use crate::Answer;
+use crate::loading::WeightFunction;
 use crate::maps::{EXPONENTS, Map, built_in};
 use crate::schema::Field;
 use cracklife_formula::{Expr, Input, Range, Rule, require};
 
-const MPA_PER_PA: f64 = 1e-6;
+pub(super) const MPA_PER_PA: f64 = 1e-6;
 
 const DEPTHS: Rule = Rule::new("a / (outer_radius - inner_radius)", "", Range::POSITIVE.up_to(0.7));
 
@@ -31,7 +32,7 @@ const SLIGHT_FOR_COLLAPSE: f64 = 0.002;
 
 #[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
-enum Edge {
+pub(super) enum Edge {
     Inner,
     Outer,
 }
@@ -39,9 +40,9 @@ enum Edge {
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Disc {
-    edge: Edge,
-    cracks: Cracks,
-    face_pressure: bool,
+    pub(super) edge: Edge,
+    pub(super) cracks: Cracks,
+    pub(super) face_pressure: bool,
 }
 
 struct DiscDesign<'a> {
@@ -60,13 +61,19 @@ struct DiscDesign<'a> {
 }
 
 impl Disc {
+    pub(super) const OMEGA: Field = Field::load(Input::new("omega", "rad/s", Range::FINITE), 0.5);
+    pub(super) const DENSITY: Field =
+        Field::input(Input::new("density", "kg/m^3", Range::NOT_NEGATIVE));
+    pub(super) const PRESSURE: Field = stress("pressure");
+    pub(super) const RIM_STRESS: Field = stress("rim_stress");
+
     pub const FIELDS: [Field; 7] = [
         length("inner_radius"),
         length("outer_radius"),
-        Field::load(Input::new("omega", "rad/s", Range::FINITE), 0.5),
-        Field::input(Input::new("density", "kg/m^3", Range::NOT_NEGATIVE)),
-        stress("pressure"),
-        stress("rim_stress"),
+        Self::OMEGA,
+        Self::DENSITY,
+        Self::PRESSURE,
+        Self::RIM_STRESS,
         POISSON,
     ];
 }
@@ -129,6 +136,34 @@ impl Disc {
     fn maps(&self, quantity: &str) -> (&'static Map, Option<&'static Map>) {
         let map = |kind| built_in(&format!("disc-{kind}-{}-{quantity}", self.cracks.count()));
         (map(self.edge()), self.dry().then(|| map("dry")))
+    }
+
+    /// ln (σref / the ring stress) against depth, for ln(Ro/Ri) and the loads' shares. The maps'
+    /// curves cannot fall, nor can a mix of two.
+    pub(super) fn ln_collapse(
+        &self,
+        span: Expr,
+        [pressure, rim]: [Expr; 2],
+    ) -> impl Fn(Expr) -> Expr + use<> {
+        let (main, dry) = self.maps("limit");
+        // The pressure alone crushes the corner at an inner crack's mouth, or else the bore's skin.
+        let crushing = if self.edge == Edge::Inner { 1.0 } else { 0.75f64.sqrt() };
+        let least = (pressure * span * crushing).max(1e-9).ln();
+        move |x| {
+            let at = |map: &Map| map.at(&[span, x, pressure, rim])[0];
+            let wet = fading(pressure, SLIGHT_FOR_COLLAPSE);
+            dry.map_or_else(|| at(main), |dry| wet * at(main) + (1.0 - wet) * at(dry)).max(least)
+        }
+    }
+
+    /// For ln(Ro/Ri), over some of the disc's depths.
+    pub(super) fn weight_function(
+        &self,
+        span: Expr,
+        depths: Rule,
+    ) -> Answer<WeightFunction<'static>> {
+        let map = built_in(&format!("disc-{}-{}-weight", self.edge(), self.cracks.count()));
+        WeightFunction::new(map, depths, 1.0, move |x| vec![span, x])
     }
 }
 
@@ -197,18 +232,24 @@ impl Design for DiscDesign<'_> {
         }))
     }
 
-    /// The maps give ln σref over the ring stress. Their curves cannot fall, nor can a mix of two.
     fn reference_ratio(&self) -> Answer<Curve<'_>> {
-        let ((main, dry), [pressure, rim]) = (self.part.maps("limit"), self.shares);
-        // The pressure alone crushes the corner at an inner crack's mouth, or else the bore's skin.
-        let crushing = if self.part.edge == Edge::Inner { 1.0 } else { 0.75f64.sqrt() };
-        let least = (pressure * self.span * crushing).max(1e-9).ln();
+        let ln_collapse = self.part.ln_collapse(self.span, self.shares);
+        Ok(Curve::kinked(DEPTHS, move |x| (ln_collapse(x) - self.bore_per_ring.ln()).exp()))
+    }
+
+    /// A ring collapses by its mean hoop stress, however that is spread. Two loads' reference
+    /// stresses add, at the most, and a load that works against the others gets no credit.
+    fn reference_stress_with(&self, membrane: Expr, _: Expr) -> Answer<Curve<'_>> {
+        let (own, spinning) =
+            (self.reference_ratio()?, self.part.ln_collapse(self.span, [0.0.into(); 2]));
         Ok(Curve::kinked(DEPTHS, move |x| {
-            let at = |map: &Map| map.at(&[self.span, x, pressure, rim])[0];
-            let wet = fading(pressure, SLIGHT_FOR_COLLAPSE);
-            let value = dry.map_or_else(|| at(main), |dry| wet * at(main) + (1.0 - wet) * at(dry));
-            (value.max(least) - self.bore_per_ring.ln()).exp()
+            let added = membrane * spinning(x).exp();
+            ((own.at)(x) * self.nominal_stress + added.max(0.0)).max(-added)
         }))
+    }
+
+    fn weight_function(&self) -> Answer<WeightFunction<'_>> {
+        self.part.weight_function(self.span, DEPTHS)
     }
 
     /// σ0 is the uncracked disc's greatest stress.

@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::tabulated::Tabulated;
 use super::{Curve, Design, Humps, Part, State};
+use crate::loading::WeightFunction;
 use crate::maps::{Axis, Map};
 use crate::schema::Field;
 use crate::{Answer, Error};
@@ -31,6 +32,8 @@ struct Stored {
     limit: Map,
     /// ln kt. An outline with a sharp corner has none.
     kt: Option<Concentration>,
+    /// The weight function. An embedded crack has none, nor has a file from an earlier release.
+    weight: Option<Map>,
 }
 
 #[derive(Clone, Deserialize)]
@@ -46,17 +49,20 @@ impl TryFrom<Stored> for Mapped {
     fn try_from(stored: Stored) -> Result<Self, Self::Error> {
         let (count, common) = (stored.units.len(), stored.h.variables());
         let same = |a: &Axis, b: &Axis| (&a.name, a.low, a.high) == (&b.name, b.low, b.high);
-        let takes = |map: &Map, wanted: usize| {
+        let shares = |map: &Map, wanted: usize| {
             let variables = map.variables();
             let agree = variables.iter().zip(&common).all(|(a, b)| same(a, b));
-            agree && variables.len() == wanted && map.outputs().len() == 1
+            agree && variables.len() == wanted
         };
+        let weighs = stored.weight.as_ref().is_none_or(|map| shares(map, count + 1));
+        let takes = |map: &Map, wanted: usize| shares(map, wanted) && map.outputs().len() == 1;
         let kt_fits =
             !matches!(&stored.kt, Some(Concentration::ByShape(map)) if !takes(map, count));
         let sound = takes(&stored.h, count + 2)
             && takes(&stored.f, count + 1)
             && takes(&stored.limit, count + 1)
             && kt_fits
+            && weighs
             && common[count].low > 0.0;
         if sound {
             Ok(Self(stored.into()))
@@ -136,6 +142,16 @@ impl Design for MappedDesign<'_> {
 
     fn reference_ratio(&self) -> Answer<Curve<'_>> {
         Ok(self.curve(&self.maps.limit, None, 1.0.into()))
+    }
+
+    fn weight_function(&self) -> Answer<WeightFunction<'_>> {
+        let why = "this mapped part has no weight function, and so takes no profile of stress: its \
+                   crack is embedded, or its maps come from an earlier release and must be fitted again";
+        let map = self.maps.weight.as_ref().ok_or_else(|| Error::Lacks(why.into()))?;
+        let depths = swept(map.variables()[self.shape.len()], "a / scale".into(), "m");
+        // Nothing is known of the ligament, so searches take it to end just past the longest crack.
+        let far_side = 1.2 * depths.range.high;
+        WeightFunction::new(map, depths, far_side, |depth| [&self.shape[..], &[depth]].concat())
     }
 
     fn fitted_kt(&self) -> Answer<Expr> {

@@ -8,10 +8,12 @@ mod humps;
 mod mapped;
 pub(crate) mod pipe;
 mod plate;
+mod rotor;
 mod specimen;
 mod tabulated;
 mod tee;
 mod tee_paper;
+mod thin_disc;
 
 use std::f64::consts::PI;
 
@@ -19,11 +21,13 @@ use serde::Deserialize;
 
 pub use curve::Curve;
 pub use humps::Humps;
+pub use thin_disc::{Cause, ThinDisc};
 
+use crate::loading::{Signed, Stresses, Term, WeightFunction};
 use crate::material::Norton;
 use crate::schema::{Family, Field, kinds};
 use crate::{Answer, Error};
-use cracklife_formula::{Expr, Input, Range, Rule, caution, require};
+use cracklife_formula::{Expr, Input, Range, caution};
 
 kinds! {
     /// A kind of part with its options, as hosts describe it.
@@ -34,6 +38,7 @@ kinds! {
         "mapped" => Mapped(mapped::Mapped),
         "middle-tension" => MiddleTension(specimen::MiddleTension),
         "pipe" => Pipe(pipe::Pipe),
+        "rotor" => Rotor(rotor::Rotor),
         "t-section" => TSection(tee::TSection),
         "tabulated" => Tabulated(tabulated::Tabulated),
     }
@@ -145,6 +150,39 @@ pub trait Design {
         false
     }
 
+    /// What the part is, for a warning, if its C* can only come by reference stress.
+    fn estimates_c_star(&self) -> Option<&str> {
+        None
+    }
+
+    /// σref in MPa against depth, with this membrane and bending stress on top of the loads.
+    fn reference_stress_with(&self, _membrane: Expr, _bending: Expr) -> Answer<Curve<'_>> {
+        self.lacks("limit load under a primary profile, and so no C* or reference stress with one")
+    }
+
+    fn weight_function(&self) -> Answer<WeightFunction<'_>> {
+        self.lacks("weight function, and so takes no profile of stress")
+    }
+
+    /// Whether the part has a temperature field of its own, which gives a secondary stress.
+    fn is_heated(&self) -> bool {
+        false
+    }
+
+    /// That stress's term in K.
+    fn thermal_stress(&self) -> Answer<Option<Term<'_>>> {
+        Ok(None)
+    }
+
+    /// The terms of K, if the part's own loads are not the only one.
+    fn stresses(&self) -> Answer<Option<&Stresses<'_>>> {
+        Ok(None)
+    }
+
+    fn thin_disc(&self) -> Answer<&ThinDisc> {
+        self.lacks("thickness against radius: that question is for a rotor")
+    }
+
     /// The uncracked part's kt, from the fitted map.
     fn fitted_kt(&self) -> Answer<Expr> {
         self.lacks("stress concentration factor")
@@ -164,7 +202,13 @@ pub trait Design {
 
     /// K_I at the maximum load.
     fn stress_intensity(&self, a: Expr) -> Answer<Expr> {
-        let f_squared = self.f_squared()?.checked(a * (1.0 / self.size()));
+        let depth = a * (1.0 / self.size());
+        if let Some(stresses) = self.stresses()? {
+            stresses.require_cover(a, "a");
+            let (stress, signed) = stresses.steady(1.0.into(), Some(1.0.into()));
+            return Ok(signed.checked(depth) * (a * PI).sqrt() * stress);
+        }
+        let f_squared = self.f_squared()?.checked(depth);
         Ok((f_squared * (a * PI)).sqrt() * self.nominal_stress())
     }
 
@@ -205,15 +249,35 @@ impl<D: Design + ?Sized> Lacks for D {
 }
 
 impl dyn Design + '_ {
+    /// H at a depth that is required to be in range. A crack that the primary loads close has none.
+    pub fn h_at(&self, method: Method, material: &Norton, depth: Expr) -> Answer<Expr> {
+        let h = self.h(method, material)?.checked(depth);
+        self.watch_depth(depth);
+        Ok(self.closing()?.map_or(h, |signed| Expr::from(0.0).if_less(signed.f(depth), h, 0.0)))
+    }
+
+    /// The F of the primary loads, if those can close the crack.
+    pub fn closing(&self) -> Answer<Option<Signed<'_>>> {
+        if self.estimates_c_star().is_none() {
+            return Ok(None);
+        }
+        Ok(self.stresses()?.filter(|x| x.can_close()).map(|x| x.steady(1.0.into(), None).1))
+    }
+
     /// H against depth.
     pub fn h(&self, method: Method, material: &Norton) -> Answer<Curve<'_>> {
         let n = material.n;
         self.require_open(n);
         match method {
-            Method::Fitted => self.fitted_h(n),
+            Method::Fitted if self.estimates_c_star().is_none() => self.fitted_h(n),
             Method::Published => self.published_h(material),
-            Method::ReferenceStress => {
-                if !self.reference_stress_method_is_safe() {
+            Method::Fitted | Method::ReferenceStress => {
+                if let Some(part) = self.estimates_c_star() {
+                    caution(&format!(
+                        "the C* of {part} comes by reference stress, and the reference-stress \
+                         method can put it several times too low, and tens of times at high n"
+                    ));
+                } else if !self.reference_stress_method_is_safe() {
                     caution(
                         "the reference-stress method can put C* several times too low, and tens \
                          of times at high n: use method \"fitted\" or \"fe\" to assess a part",
@@ -225,16 +289,6 @@ impl dyn Design + '_ {
             }
         }
     }
-}
-
-/// Read a part's design, and refuse a stress that can only come from mixed-up units.
-pub fn design(part: &dyn Part) -> Box<dyn Design + '_> {
-    let design = part.design();
-    let hint = "no solid carries more than 10 GPa, so check the units: \
-                bare numbers are in m, MPa, MN, kg/m³ and rad/s";
-    let rule = Rule::hinted("the nominal stress", "MPa", Range::between(0.0, 1e4), hint);
-    require(design.nominal_stress(), rule);
-    design
 }
 
 const fn length(name: &'static str) -> Field {

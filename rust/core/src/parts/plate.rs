@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use super::{Curve, Design, LOAD, Part, State, length};
 use crate::Answer;
+use crate::loading::WeightFunction;
 use crate::maps::{EXPONENTS, built_in};
 use crate::schema::Field;
 use cracklife_formula::{Expr, Range, Rule, require};
@@ -70,5 +71,29 @@ impl Design for PlateDesign {
 
     fn reference_ratio(&self) -> Answer<Curve<'_>> {
         Ok(curve(&format!("{}-limit", self.state.name()), None, 1.0.into()))
+    }
+
+    /// The ligament carries the force and its moment as a beam would. The crack's tip holds back its
+    /// flow, by a factor that is known from the plate's own limit load.
+    fn reference_stress_with(&self, membrane: Expr, bending: Expr) -> Answer<Curve<'_>> {
+        let (own, membrane) = (self.reference_ratio()?, membrane + self.stress);
+        let least = if self.state == State::PlaneStress { 1.0 } else { 0.75f64.sqrt() };
+        Ok(Curve::kinked(DEPTHS, move |x| {
+            // The beam's reference stress, and bending's share of it.
+            let beam = |membrane: Expr, bending: Expr| {
+                let moment = x * membrane + bending * (1.0 / 3.0);
+                let root = (moment.square() + ((1.0 - x) * membrane).square() + 1e-200).sqrt();
+                [(moment.abs() + root) / (1.0 - x).square(), moment / root]
+            };
+            let ([stress, share], [unit, own_share]) =
+                (beam(membrane, bending), beam(1.0.into(), 0.0.into()));
+            // With less bending than the plate's own there is less constraint. More gets no credit.
+            let credit = (share / own_share).max(0.0).min(1.0).square();
+            stress * (((own.at)(x) / unit - least) * credit + least)
+        }))
+    }
+
+    fn weight_function(&self) -> Answer<WeightFunction<'_>> {
+        WeightFunction::new(built_in("plate-weight"), DEPTHS, 1.0, |x| vec![x, 1.0 - x])
     }
 }

@@ -10,6 +10,7 @@ use serde::Deserialize;
 
 use super::{Curve, Design, LOAD, Part, State, length};
 use crate::Answer;
+use crate::loading::WeightFunction;
 use crate::maps::{EXPONENTS, built_in};
 use crate::schema::Field;
 use cracklife_formula::{Expr, Range, Rule, first_crossing, require};
@@ -195,5 +196,15 @@ impl Design for MiddleDesign {
     fn reference_ratio(&self) -> Answer<Curve<'_>> {
         let relief = if self.state == State::PlaneStress { 1.0 } else { 0.75f64.sqrt() };
         Ok(Curve::closed_form(MIDDLE_DEPTHS, 14, move |x| relief / (1.0 - x)))
+    }
+
+    /// The profile is symmetric, so it does not bend the panel.
+    fn reference_stress_with(&self, membrane: Expr, _: Expr) -> Answer<Curve<'_>> {
+        let (own, stress) = (self.reference_ratio()?, (self.stress + membrane).abs());
+        Ok(Curve::kinked(MIDDLE_DEPTHS, move |x| (own.at)(x) * stress))
+    }
+
+    fn weight_function(&self) -> Answer<WeightFunction<'_>> {
+        WeightFunction::new(built_in("middle-weight"), MIDDLE_DEPTHS, 1.0, |x| vec![x, 1.0 - x])
     }
 }

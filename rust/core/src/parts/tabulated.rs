@@ -80,6 +80,7 @@ impl<'a> TabulatedDesign<'a> {
             quadrature: self.quadrature,
             corner: None,
             humps: None,
+            signed: None,
             at: Box::new(move |depth| ln_value(depth.ln()).exp()),
         }
     }

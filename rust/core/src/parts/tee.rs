@@ -1,15 +1,23 @@
 //! A flat T-section, cracked at the worst place on its fillet. σ0 is the stress in the shank.
 
+use std::f64::consts::FRAC_PI_2;
+
 use serde::Deserialize;
 
 use super::{Cracks, Curve, Design, Humps, LOAD, Part, length, stress, tee_paper};
 use crate::Answer;
+use crate::loading::WeightFunction;
 use crate::maps::{EXPONENTS, Map, built_in};
 use crate::material::Norton;
 use crate::schema::Field;
-use cracklife_formula::{Expr, Range, Rule, require};
+use cracklife_formula::{Expr, Input, Range, Rule, require};
 
 const DEPTHS: Rule = Rule::new("a/d", "", Range::POSITIVE.up_to(0.2));
+
+/// Where on the fillet a profile of stress was taken.
+const PSI: Field = Field::input(Input::new("psi", "rad", Range::between(0.0, FRAC_PI_2)));
+/// K rises with depth about as if the part ended here.
+const FAR_SIDE: f64 = 0.35;
 
 #[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
@@ -46,7 +54,7 @@ struct TeeDesign<'a> {
 }
 
 impl TSection {
-    pub const FIELDS: [Field; 7] = [
+    pub const FIELDS: [Field; 8] = [
         length("shank_width"),
         length("head_width"),
         length("head_height"),
@@ -54,12 +62,13 @@ impl TSection {
         stress("stress"),
         LOAD,
         length("thickness"),
+        PSI,
     ];
 }
 
 impl Part for TSection {
     fn design(&self) -> Box<dyn Design + '_> {
-        let [sizes @ .., stress, load, thickness] = Self::FIELDS;
+        let [sizes @ .., stress, load, thickness, _] = Self::FIELDS;
         let [shank_width, width, height, radius] = sizes.map(|field| field.read());
         let stress = if self.by_load {
             load.read() * (1.0 / (thickness.read() * shank_width))
@@ -133,6 +142,12 @@ impl Design for TeeDesign<'_> {
 
     fn reference_ratio(&self) -> Answer<Curve<'_>> {
         Ok(Curve { humps: Some(Humps::of_map(500.0)), ..self.curve("limit", None, 1.0.into()) })
+    }
+
+    fn weight_function(&self) -> Answer<WeightFunction<'_>> {
+        let (Shape { h, w, r }, psi) = (self.shape, PSI.read());
+        let map = built_in(&format!("tee-{}-weight", self.part.cracks.count()));
+        WeightFunction::new(map, DEPTHS, FAR_SIDE, move |x| vec![h, w, r, psi, x])
     }
 
     fn fitted_kt(&self) -> Answer<Expr> {

@@ -5,9 +5,9 @@ use cracklife_formula::Formula;
 use serde::Deserialize;
 use serde_json::json;
 
+use crate::loading::LoadedPart;
 use crate::mixed_mode::Standalone;
 use crate::outputs::{Output, Outputs};
-use crate::parts::{self, PartSpec};
 use crate::questions::Question;
 use crate::schema::{Role, role};
 use crate::{Answer, Error};
@@ -16,7 +16,7 @@ use crate::{Answer, Error};
 /// is refused at every depth, since a mistyped option would otherwise be dropped in silence.
 #[derive(Deserialize)]
 pub(crate) struct Spec {
-    part: PartSpec,
+    part: LoadedPart,
     #[serde(flatten)]
     pub question: Question,
     /// If present, the outputs are the first one and its derivatives by these inputs.
@@ -47,7 +47,7 @@ impl Request {
             return Self::trace(|| Ok(standalone.answer()));
         }
         let Spec { part, question, gradient } = parse(json)?;
-        let request = Self::trace(|| question.answer(&*parts::design(&*part)))?;
+        let request = Self::trace(|| part.with_design(|design| question.answer(design)))?;
         match gradient {
             Some(names) => request.gradient(&names),
             None => Ok(request),
@@ -91,7 +91,7 @@ impl Request {
 
 /// Refuse JSON that describes no part.
 pub fn check_part(json: &str) -> Answer<()> {
-    parse::<PartSpec>(json).map(drop)
+    parse::<LoadedPart>(json).map(drop)
 }
 
 pub(crate) fn parse<'a, T: Deserialize<'a>>(json: &'a str) -> Answer<T> {

@@ -9,6 +9,7 @@ mod sizing;
 use crate::element::Triangle;
 use crate::geometry::{CRACK_FACE, Edge, Label, Point};
 use crate::outline::{Crack, CrackKind, Outline};
+use crate::table::Band;
 use crate::{Error, Result};
 use delaunay::Region;
 use linear::LinearMesh;
@@ -71,6 +72,7 @@ impl Mesh {
         outline: &Outline,
         crack: Option<Crack>,
         refinements: &[Refinement],
+        bands: &[Band],
         Resolution { order, density, focus }: Resolution,
     ) -> Result<Self> {
         if !(2..=4).contains(&order) || !(0.1..=100.0).contains(&density) {
@@ -88,7 +90,7 @@ impl Mesh {
         }
         // Lower orders get more elements, to give about as many unknowns.
         let fineness = density * 4.0 / order as f64;
-        let sizing = Sizing::new(outline, &tips, &refinements, fineness);
+        let sizing = Sizing::new(outline, &tips, &refinements, bands, fineness);
 
         // Coordinates have too few digits for rings much smaller than this.
         let finest = tips.iter().map(|tip| 1e-11 * outline.extent() / tip.radius);

@@ -3,6 +3,7 @@
 use super::{Refinement, SECTORS, Tip};
 use crate::geometry::{Edge, Point};
 use crate::outline::Outline;
+use crate::table::Band;
 use crate::{Error, Result};
 use std::f64::consts::PI;
 
@@ -22,10 +23,17 @@ pub struct Sizing<'a> {
     sectors: usize,
     arcs: Vec<(Edge, f64)>,
     zones: Vec<Refinement>,
+    bands: &'a [Band],
 }
 
 impl<'a> Sizing<'a> {
-    pub fn new(outline: &'a Outline, tips: &'a [Tip], zones: &[Refinement], fineness: f64) -> Self {
+    pub fn new(
+        outline: &'a Outline,
+        tips: &'a [Tip],
+        zones: &[Refinement],
+        bands: &'a [Band],
+        fineness: f64,
+    ) -> Self {
         let (mut arcs, mut zones) = (Vec::new(), zones.to_vec());
         for edge in outline.edges() {
             if edge.is_arc() {
@@ -41,7 +49,16 @@ impl<'a> Sizing<'a> {
             }
         }
         let sectors = (SECTORS * fineness).round().max(2.0) as usize;
-        Self { outline, tips, fineness, sectors, largest: 0.6 * outline.area().sqrt(), arcs, zones }
+        Self {
+            outline,
+            tips,
+            fineness,
+            sectors,
+            largest: 0.6 * outline.area().sqrt(),
+            arcs,
+            zones,
+            bands,
+        }
     }
 
     /// How many elements meet at a tip, on each side of the crack.
@@ -57,6 +74,9 @@ impl<'a> Sizing<'a> {
         let mut size = self.largest;
         for zone in &self.zones {
             size = size.min(zone.size + GROWTH * (p.distance(zone.centre) - zone.radius).max(0.0));
+        }
+        for band in self.bands {
+            size = size.min(LENGTH_OVER_WALL * band.width() + GROWTH * band.distance(p));
         }
         for (arc, on_arc) in &self.arcs {
             if *on_arc < size && GROWTH * (p.distance(arc.from) - arc.length()) < size {

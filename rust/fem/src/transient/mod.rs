@@ -77,13 +77,13 @@ pub fn analyse(
     // In the tip's field, creep strain over elastic strain goes as (t² / r^(n-1))^(1/(n+1)).
     let contour = 0.3 * (earliest.powi(2) / DOMINANCE.powf(n + 1.0)).powf((n - 1.0).recip());
     let body = model.body(Resolution { order: 4, density, focus: contour * CORE })?;
-    let forces = [model.loads.nodal_forces(&body)];
-    let mut stiffness = Stiffness::new(&body, loads::held(&body.mesh, &model.supports, &forces)?);
+    let mut forces = [model.loads.nodal_forces(&body)];
+    let mut stiffness = Stiffness::new(&body, loads::held(&body, &model.supports, &mut forces)?);
     let [forces] = forces;
 
     let solid = Isotropic::new(model.state, poisson);
     elastic::factorise(&mut stiffness, &solid)?;
-    let loaded = Elastic::solve(&stiffness, solid, &forces)?;
+    let loaded = Elastic::solve(&stiffness, solid, &forces, None)?;
     let steady = Continuation::new(&mut stiffness, &forces, model.state, interrupted).advance(n)?;
     let forces_at = |tip| {
         let domains = Domains::new(&body, tip);

@@ -49,7 +49,7 @@ fn cases() -> Vec<Case> {
     ] {
         for order in 2..=4 {
             let outline = Outline::new(loops.clone()).unwrap();
-            let mesh = Mesh::new(&outline, crack, &[], resolution(order, 1.0)).unwrap();
+            let mesh = Mesh::new(&outline, crack, &[], &[], resolution(order, 1.0)).unwrap();
             cases.push(Case { outline, mesh, area, holes });
         }
     }
@@ -125,7 +125,7 @@ fn sizes_follow_a_refinement_and_the_density() {
     let outline = Outline::new(vec![rectangle()]).unwrap();
     let zone = Refinement { centre: point(1.0, 1.0), radius: 0.5, size: 0.1 };
     for density in [1.0, 2.0] {
-        let mesh = Mesh::new(&outline, None, &[zone], resolution(4, density)).unwrap();
+        let mesh = Mesh::new(&outline, None, &[zone], &[], resolution(4, density)).unwrap();
         for [a, b, c] in mesh.elements().map(|element| corners(&mesh, element)) {
             // Outside the zone, the size rises by 0.8 of the distance.
             let outside = ((a + b + c) * (1.0 / 3.0)).distance(zone.centre) - zone.radius;
@@ -175,6 +175,6 @@ fn a_tip_has_equal_sectors_quarter_points_and_rings() {
 fn a_mesh_that_would_be_too_large_is_refused() {
     let outline = Outline::new(vec![rectangle()]).unwrap();
     let zone = Refinement { centre: point(0.0, 0.0), radius: 5.0, size: 1e-4 };
-    let mesh = Mesh::new(&outline, None, &[zone], resolution(4, 1.0));
+    let mesh = Mesh::new(&outline, None, &[zone], &[], resolution(4, 1.0));
     assert_eq!(mesh.err(), Some(Error::MeshTooLarge));
 }

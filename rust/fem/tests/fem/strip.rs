@@ -26,6 +26,8 @@ fn strip(order: usize) -> (Model, Request) {
         loads,
         state: State::PlaneStress,
         refinements: Vec::new(),
+        thickness: None,
+        axisymmetric: false,
     };
     (model, request)
 }

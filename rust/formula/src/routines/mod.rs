@@ -1,7 +1,8 @@
 //! Operations that are more than arithmetic: integrals, roots, differential equations and splines.
 
+mod crossings;
 pub(crate) mod integral;
-mod legendre;
+pub(crate) mod legendre;
 pub(crate) mod ode;
 pub mod piecewise;
 pub(crate) mod root;

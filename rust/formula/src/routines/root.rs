@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Specialised;
+use super::crossings::Crossings;
 use crate::graph::Op;
 use crate::{Expr, Formula, Frame, Machine, Program, Routine, Worker, call};
 
@@ -20,14 +21,35 @@ const BISECT_EVERY: usize = 8;
 /// `body` gives the function's value and a stride: a distance ahead within which it cannot reach 0
 /// and fall back. That is infinite for a function that only rises.
 pub fn first_crossing(low: Expr, high: Expr, body: impl FnOnce(Expr) -> [Expr; 2]) -> Expr {
+    search(None, low, high, body)
+}
+
+/// As [`first_crossing`], for a stride that also keeps the function from falling to 0 and rising
+/// again. Searches within `range` that differ only in their ends then share their work.
+pub fn first_crossing_within(
+    range: [f64; 2],
+    low: Expr,
+    high: Expr,
+    body: impl FnOnce(Expr) -> [Expr; 2],
+) -> Expr {
+    search(Some(range), low, high, body)
+}
+
+fn search(
+    range: Option<[f64; 2]>,
+    low: Expr,
+    high: Expr,
+    body: impl FnOnce(Expr) -> [Expr; 2],
+) -> Expr {
     let (body, captured) = Formula::of_variables(1, |x| body(x[0]).to_vec());
-    let routine = Crossing { program: body.compile(), body };
+    let routine = Crossing { program: body.compile(), body, range };
     call(Arc::new(routine), &[&[low, high], &captured[..]].concat())[0]
 }
 
 struct Crossing {
     body: Formula,
     program: Arc<Program>,
+    range: Option<[f64; 2]>,
 }
 
 impl Routine for Crossing {
@@ -50,8 +72,15 @@ impl Routine for Crossing {
         let calls = self.body.nodes.iter().any(|node| matches!(node.op, Op::Call(_)));
         (calls && constants[2..].iter().any(Option::is_some)).then(|| {
             let body = self.body.bind(&[&[None], &constants[2..]].concat());
+            let range = self.range.filter(|_| !constants[2..].contains(&None));
+            if let Some(all) = range.and_then(|range| Crossings::find(&body, range)) {
+                return Specialised { routine: Arc::new(all), args: vec![0, 1] };
+            }
             let args = (0..constants.len()).filter(|&i| i < 2 || constants[i].is_none()).collect();
-            Specialised { routine: Arc::new(Self { program: body.compile(), body }), args }
+            Specialised {
+                routine: Arc::new(Self { program: body.compile(), body, range: self.range }),
+                args,
+            }
         })
     }
 

@@ -1,10 +1,13 @@
 //! Piecewise cubics of one variable, which share their breaks.
 
+mod approximation;
 mod features;
 
 use std::sync::Arc;
 
 use serde::Deserialize;
+
+pub use approximation::splined;
 
 use crate::{Expr, Frame, Routine, Worker, call};
 
@@ -87,6 +90,17 @@ impl Piecewise {
         cubic(self.functions[0][piece], t)
     }
 
+    pub fn breaks(&self) -> &[f64] {
+        &self.breaks
+    }
+
+    /// The sum of the functions.
+    pub fn sum(&self) -> Self {
+        let term = |piece: usize, k: usize| self.functions.iter().map(|x| x[piece][k]).sum();
+        let pieces = (0..self.breaks.len() - 1).map(|piece| [0, 1, 2, 3].map(|k| term(piece, k)));
+        Self { functions: vec![pieces.collect()], ..self.clone() }
+    }
+
     pub fn count(&self) -> usize {
         self.functions.len()
     }
@@ -96,7 +110,7 @@ impl Piecewise {
         call(self.clone(), &[x])
     }
 
-    fn derivative(&self) -> Self {
+    pub fn derivative(&self) -> Self {
         let slope = |&[_, b, c, d]: &[f64; 4]| [b, 2.0 * c, 3.0 * d, 0.0];
         let functions = self.functions.iter().map(|pieces| pieces.iter().map(slope).collect());
         Self { functions: functions.collect(), ..self.clone() }
