@@ -88,6 +88,17 @@ def test_a_warning_comes_only_where_it_holds(specimen):
     assert batch(model, [[0.02]])[0] == "OK"
 
 
+def test_a_profiles_scale_and_a_rotors_station_may_vary():
+    skin = cl.Profile([0, 0.002, 0.2], [200, -30, 0])
+    sizes = {"radius": [0.1, 0.15, 0.3], "thickness": [0.03, 0.03, 0.02]}
+    rotor = cl.Rotor(**sizes, omega=900, density=8000, secondary=skin)
+    life = cl.fatigue_life(rotor, cl.Walker(1e-11, 3, 0.5), 5e-4, 0.01, load_ratio=0)
+    for names, x in (["secondary_scale"], [[0.5], [-1]]), (["thickness3"], [[0.015], [0.025]]):
+        f = Function(life, names)
+        status, y = batch(prepare(f.description())[1], x)
+        assert (status, y[:, 0]) == ("OK", pytest.approx(f(np.array(x)), rel=1e-6))
+
+
 def test_the_stored_description_of_version_1():
     text = (Path(__file__).parent / "version_1.json").read_text()
     status, y = batch(prepare(text)[1], [[1e-3, 1e-11]], 3)

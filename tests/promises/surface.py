@@ -23,7 +23,7 @@ RESULTS = {
     *("FatigueLife", "Fields", "Fit", "Gradient", "Group", "GrowthRate", "InspectionPlan"),
     *("Library", "MixedMode", "NortonFit", "Note", "Reduction", "Risk", "ScanSummary"),
     *("ServiceLife", "Solution", "Study", "Tip", "Transient", "WorstCrack"),
-    *("ParetoFront", "Verification"),
+    *("ParetoFront", "RotorStress", "Section", "ThermalTransient", "Verification"),
 }
 
 

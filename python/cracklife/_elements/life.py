@@ -76,8 +76,9 @@ def solved_request(
     wanted = ["h"] + ["f"] * (request.spec["toughness"] or material.youngs_modulus is not None)
     if part._has_secondary() and material.youngs_modulus is None:
         warn(
-            "the secondary stress drives the crack until creep has relaxed it, and a life in steady "
-            "creep leaves that out: give the material's youngs_modulus, and use transient=True"
+            "the secondary stress drives the crack until creep has relaxed it, and a life in "
+            "steady creep leaves that out: give the material's youngs_modulus, and use "
+            "transient=True"
         )
     wanted += ["reference_ratio"] * ("rupture" in request.spec)
     crack = {name: request.values[name] for name in ("a0", "af")} | {"n": material.n}

@@ -277,13 +277,13 @@ class Model:
             loads = loads._replace(face_profile=face_profile([faces], 1.0, 1.0))
         else:
             loads = loads._replace(face_pressure=faces)
-        thickness = self.thickness
+        table = self.thickness
         return Body(
             [corners(loop) for loop in (self.outline, *self.holes)],
             (crack.start, crack.end, kind) if crack else None,
             [(label[name], "x" in held, "y" in held) for name, held in self.supports.items()],
             loads,
             self.state == "plane-strain",
-            thickness=thickness and thickness._grid(thickness.values / thickness.values.max()),
+            thickness=None if table is None else table._grid(table.values / table.values.max()),
             axisymmetric=self.state == "axisymmetric",
         )

@@ -54,7 +54,7 @@ def answer(
     invalid: Invalid,
     threads: int | None,
 ) -> Values:
-    """kt, K_I with or without the secondary stress, C* or the reference stress, in the broadcast shape of the inputs."""
+    """kt, K_I, its primary part, C* or the reference stress, in the inputs' broadcast shape."""
     recipe_of(part)
     if question != "stress_intensity" and "primary" in part._profiles():
         raise InputError(

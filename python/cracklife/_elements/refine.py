@@ -77,7 +77,7 @@ def jobs(problem: Problem, wanted: Wanted, density: float, order: int = ORDER) -
 
 
 def checked(results: list[Answers | str], wanted: Wanted, signed: bool = False) -> Answers:
-    """The answers of `jobs` as one, unless any is not to be trusted. A `signed` K may be negative."""
+    """The answers of `jobs` as one, unless any is unsound. A `signed` K may be negative."""
     first, last = results[0], results[-1]
     if isinstance(first, str) or isinstance(last, str):
         raise InputError(first if isinstance(first, str) else last)

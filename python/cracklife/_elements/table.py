@@ -53,5 +53,5 @@ class Table(Frozen):
         """The kernel's form, with other values at the same coordinates."""
         first, second = ([0.0] if x is None else x.tolist() for x in (self.x, self.y))
         radial = self.radius is not None
-        first = np.ravel(self.radius).tolist() if radial else first
+        first = first if self.radius is None else self.radius.tolist()
         return Grid(radial, (first, second), values.ravel().tolist())

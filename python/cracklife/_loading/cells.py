@@ -45,7 +45,7 @@ class Cell(NamedTuple):
         return np.asarray(np.prod(at[:, None] ** self.powers, axis=2) @ self.multiples)
 
     def outside(self, at: Array) -> Array:
-        """How far each place is outside the cell, in reference coordinates. Inside, it is below 0."""
+        """How far each place is outside the cell, in reference coordinates: below 0 inside."""
         beyond = np.maximum(-at, at - 1).max(axis=1)
         return np.asarray(np.maximum(beyond, at[:, : self.summed].sum(axis=1) - 1))
 

@@ -23,7 +23,8 @@ from .._io.tables.numeric import as_arguments, complete_rows, find_table
 from .._io.tables.vocabulary import PATH_ROLES
 
 _DISTANCE = re.compile(
-    r"s|(?:(?:true|path|arc) ?)?(?:distance|dist|length|position|depth)(?: (?:along|on) (?:the )?path)?"
+    r"s|(?:(?:true|path|arc) ?)?(?:distance|dist|length|position|depth)"
+    r"(?: (?:along|on) (?:the )?path)?"
     r"|(?:distance|depth) (?:from|below) (?:the )?(?:surface|mouth)|path"
 )
 _COORDINATE = re.compile(
@@ -130,7 +131,7 @@ def _from_mouth(
         position, stress, rows = position[::-1], stress[::-1], rows[::-1]
     if not abs(position[0] - origin) <= 1e-4 * np.ptp(position):
         raise InputError(
-            f"the path runs from {position[0]:g} to {position[-1]:g} m, and the crack's mouth is at "
+            f"the path runs from {position[0]:g} to {position[-1]:g} m, and the mouth is at "
             f"{origin:g} m: give one of those ends as mouth"
         )
     distance = (position - position[0]) * np.sign(position[-1] - position[0])

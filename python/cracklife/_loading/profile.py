@@ -56,7 +56,7 @@ class Profile(Frozen):
                 f"position starts at {position[0]:g} m, but must start at 0, the crack's mouth"
             )
         if not 1e-12 <= position[-1] < 1e6:
-            raise InputError(f"position ends at {position[-1]:g} m, but must from 1e-12 to 1e6 m")
+            raise InputError(f"position ends at {position[-1]:g} m, but must end from 1e-12 to 1e6")
         if position[-1] > _LONGEST and self.source is None and not own_unit(self.position, ""):
             warn(
                 f"position ends at {position[-1]:g} m, which looks like millimetres: bare sizes "

@@ -25,8 +25,8 @@ class Rotor(Part):
     """A disc whose thickness and temperature follow straight lines between stations on its radius.
 
     Its stresses are those of a thin disc. Its crack is radial, and runs through the thickness from
-    the bore or the rim. K comes by weight function, and C* by reference stress. Each station's value
-    may be an array; gradients and sampling name them `radius1`, `thickness2` and so on.
+    the bore or the rim. K comes by weight function, and C* by reference stress. Each station's
+    value may be an array; gradients and sampling name them `radius1`, `thickness2` and so on.
 
     Args:
         radius: From 2 to 64 radii that rise from the bore to the rim, in m. If the first is the
@@ -44,7 +44,7 @@ class Rotor(Part):
         face_pressure: Whether the pressure enters an inner crack.
         rim_stress: The blades' pull on the rim, in MPa.
         poisson: Poisson's ratio.
-        primary: A further stress on the crack that cycles and scales with the loads. It gives no C*.
+        primary: A further stress on the crack that cycles with the loads. It gives no C*.
         secondary: A further thermal or residual stress on the crack.
 
     Example:
@@ -95,7 +95,7 @@ class Rotor(Part):
         thermal = ("temperature", "youngs_modulus", "expansion")
         if 0 < len(lacking := [x for x in thermal if getattr(self, x) is None]) < len(thermal):
             raise InputError(
-                f"a rotor's thermal stress needs {', '.join(thermal)}, but {lacking[0]} is not given"
+                f"a rotor's thermal stress needs {', '.join(thermal)}, but has no {lacking[0]}"
             )
         bare = own_unit(self.radius, "radius") is None
         for name in BY_STATION[: 2 if self.temperature is None else 3]:

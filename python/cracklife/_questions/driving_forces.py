@@ -40,7 +40,7 @@ def stress_intensity(
 ) -> Values:
     """K_I at the maximum load, in MPa√m, for a crack of length `a`, in m.
 
-    With profiles of stress it is the sum of all the stresses' K, and is negative for a closed crack.
+    With profiles of stress it is the sum of each one's K, and is negative for a closed crack.
     """
     return _ask("stress_intensity", part, a, None, method, invalid, threads, out)
 

@@ -272,6 +272,7 @@ def unchecked(part: Part, law: CreepGrowth | FatigueLaw, request: Request) -> tu
         "load interaction and short-crack effects": cycled,
         "thermal and residual stress": not part._has_secondary(),
         "the secondary stress in creep": creeps and not transient and part._has_secondary(),
+        "the change of creep with the rotor's temperature": creeps and spec["part"].get("heated"),
         "contact of the crack's faces": bool(part._profiles()) or part._has_secondary(),
         "the accuracy of C* by reference stress": creeps and estimated,
         "the accuracy of a growth law from ductility": law.source == FROM_DUCTILITY,

@@ -51,8 +51,8 @@ def burst_margin(
     """The speed at which the uncracked rotor bursts, over its own speed: √(σu / σb).
 
     σb is the mean hoop stress, as in Robinson's criterion, or the stress at which an outer ring
-    would tear away from a thin web if that is greater. The pressure and the rim stress rise with the
-    square of the speed. Thermal stress plays no part.
+    would tear away from a thin web if that is greater. The pressure and the rim stress rise with
+    the square of the speed. Thermal stress plays no part.
 
     Args:
         rotor: The rotor.

@@ -32,7 +32,7 @@ FILM_UNIT = "W/(m^2*K)"
 _MOST_TIMES = 5000
 _SECONDS_AN_HOUR = 3600
 #: The worst range is found at one in this many of the positions.
-_THINNING = 3
+_THINNING = 2
 #: At the last time, a stress that is still rising has grown by more than this share of its peak
 #: over the last tenth of the transient.
 _STILL_RISING = 0.01
@@ -92,7 +92,7 @@ class ThermalTransient:
         return Profile(position, ranges, source="the worst range of a thermal transient")
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the stress through the wall at a few times, the worst for the wetted face among them."""
+        """Draw the stress through the wall at a few times, among them the wetted face's worst."""
         worst = self.time[abs(self.stress[:, 0]).argmax()]
         since = max(worst - self.time[0], 1e-3 * np.ptp(self.time))
         times = (self.time[0] + since * np.array([0.1, 1, 4, 16, 64])).clip(max=self.time[-1])

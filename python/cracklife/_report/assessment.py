@@ -151,8 +151,8 @@ def _assumptions(
         "Growth by creep and by fatigue add, averaged over one repeat of the history. A "
         "start does not renew the creep transient.": service,
         "There is no thermal or residual stress.": lives and not design.part._has_secondary(),
-        "The secondary stress adds to K in fracture and in fatigue, and has no part in C*. Where it "
-        "shields the crack, creep gives it no credit.": design.part._has_secondary(),
+        "The secondary stress adds to K in fracture and in fatigue, and has no part in C*. Where "
+        "it shields the crack, creep gives it no credit.": design.part._has_secondary(),
         "The creep life and the fatigue life each leave the other out: a [history] adds "
         "them.": both,
         "The ligament's creep damage is summed by Robinson's rule at the reference stress, from "

@@ -45,7 +45,7 @@ class MappedPart(Part):
         names = "map", "stress", "scale", *self.map._shape_units, *self._profiles()
         return {name: getattr(self, name) for name in names}
 
-    def _with_profiles(self, **profiles: Profile | None) -> Self:
+    def _with_profiles(self, **profiles: Any) -> Self:
         return type(self)(**self._fields() | profiles)
 
     def _spec(self) -> dict[str, Any]:

@@ -150,8 +150,8 @@ class PartMap:
         Args:
             stress: The outline's `nominal_stress` at the maximum load, in MPa.
             scale: The part's size over the outline's. The shape's parameters are the outline's own.
-            shape: Those parameters, and any `primary` or `secondary` `Profile` of stress. A profile's
-                positions are in the part at its own size.
+            shape: Those parameters, and any `primary` or `secondary` `Profile` of stress. A
+                profile's positions are in the part at its own size.
         """
         return MappedPart(map=self, stress=stress, scale=scale, **shape)
 

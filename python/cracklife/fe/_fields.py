@@ -27,9 +27,10 @@ Quantity = Literal["stress", "creep_stress", "strain_rate"]
 class Fields:
     """Values at the nodes of the part as modelled, which may be a symmetric half or quarter.
 
-    Tensors have the columns xx, yy, zz and xy; in an axisymmetric model, zz is the hoop stress. A
-    part's profiles act on its crack's faces, so the fields hold only the crack's change to them. Those of creep are None without a material. Where
-    the supports leave the part free to move as a rigid body, that motion is arbitrary.
+    Tensors have the columns xx, yy, zz and xy; in an axisymmetric model, zz is the hoop stress.
+    Those of creep are None without a material. Where the supports leave the part free to move as a
+    rigid body, that motion is arbitrary. A part's profiles act on its crack's faces, so the fields
+    hold only the change that the crack makes to their stress.
 
     Attributes:
         nodes: x and y, in m.
@@ -51,6 +52,8 @@ class Fields:
     #: The nodes along each side of each element, and the crack's ends.
     _sides: NDArray[np.int64]
     _crack: Array | None
+    #: Triangles of six nodes that tile the elements, if their order is even.
+    _quadratic: NDArray[np.int64] | None = None
 
     @classmethod
     def _of(
@@ -77,6 +80,9 @@ class Fields:
             triangles=elements[:, small].reshape(-1, 3),
             _sides=elements[:, sides].reshape(3 * len(elements), -1),
             _crack=np.array(crack[:2]) * length if crack else None,
+            _quadratic=elements[:, pieces].reshape(-1, 6)
+            if (pieces := _quadratic(lattice))
+            else None,
             **found,
         )
 
@@ -108,10 +114,11 @@ class Fields:
             raise InputError("a profile is the stress in the uncracked part: solve it without one")
         line = Line.of(mouth, direction, normal, plane=True)
         x, y, z = line.normal
-        stress = (self.stress @ [x * x, y * y, z * z, 2 * x * y])[self.triangles]
-        block = Block.near(
-            line, "triangle", np.pad(self.nodes, ((0, 0), (0, 1))), self.triangles, stress
-        )
+        kind, cells = "triangle", self.triangles
+        if self._quadratic is not None:
+            kind, cells = "triangle6", self._quadratic
+        stress = self.stress @ [x * x, y * y, z * z, 2 * x * y]
+        block = Block.near(line, kind, np.pad(self.nodes, ((0, 0), (0, 1))), cells, stress[cells])
         return Profile(*stress_along(line, [block]), source="from a finite-element solution")
 
     def plot(
@@ -143,3 +150,13 @@ def subdivision(lattice: NDArray[np.int64]) -> tuple[list[list[int]], list[list[
     steps = range(order + 1)
     sides = [[(k, 0) for k in steps], [(order - k, k) for k in steps], [(0, k) for k in steps]]
     return small, [[node[p] for p in side] for side in sides]
+
+
+def _quadratic(lattice: NDArray[np.int64]) -> list[list[int]]:
+    """As `subdivision`, into triangles of six nodes. There are none if the order is odd."""
+    node = {(i, j): index for index, (_, i, j) in enumerate(lattice.tolist())}
+    steps = (0, 0), (2, 0), (0, 2), (1, 0), (1, 1), (0, 1)
+    corners = [(i, j) for i, j in node if i % 2 == j % 2 == lattice.max() % 2 == 0]
+    upright = [[(i + a, j + b) for a, b in steps] for i, j in corners]
+    pieces = upright + [[(i + 2 - a, j + 2 - b) for a, b in steps] for i, j in corners]
+    return [[node[p] for p in piece] for piece in pieces if all(p in node for p in piece)]

@@ -12,7 +12,7 @@ use crate::loading::Cyclic;
 use crate::material::MaterialSpec;
 use crate::mixed_mode::kink_angle;
 use crate::outputs::*;
-use crate::parts::{Cause, Design, Method};
+use crate::parts::{Cause, Design, Edge, Method};
 use crate::{Answer, Error};
 
 const CRACK_LENGTH: Input = Input::new("a", "m", Range::POSITIVE);
@@ -151,7 +151,8 @@ impl Question {
             Self::Inverse(inverse) => return inverse.answer(design),
             Self::RotorStress { greatest } => {
                 let disc = design.thin_disc()?;
-                disc.watch_thickness();
+                disc.watch_thickness(Edge::Inner);
+                disc.watch_thickness(Edge::Outer);
                 let [radial, hoop] = if *greatest {
                     disc.greatest(Cause::Both, false)
                 } else {

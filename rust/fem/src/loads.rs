@@ -147,7 +147,10 @@ pub fn require_balance(
         // What is left over is spread among the loads, so that no pin has to carry it.
         let inertia: f64 = forces.iter().zip(&moves).map(|(f, m)| f.norm() * m.dot(*m)).sum();
         if tapered && inertia > 0.0 {
-            forces.iter_mut().zip(&moves).for_each(|(f, &m)| *f += m * (f.norm() * -work / inertia));
+            forces
+                .iter_mut()
+                .zip(&moves)
+                .for_each(|(f, &m)| *f += m * (f.norm() * -work / inertia));
         }
     }
     Ok(())
@@ -157,7 +160,11 @@ pub fn require_balance(
 ///
 /// If the supports allow a rigid motion on which no set of `forces` does work, one node is pinned
 /// to stop it; that pin carries no load. If the forces do work on it, the part is not held.
-pub fn held(body: &Body, supports: &[Support], forces: &mut [Vec<Point>]) -> Result<Vec<[bool; 2]>> {
+pub fn held(
+    body: &Body,
+    supports: &[Support],
+    forces: &mut [Vec<Point>],
+) -> Result<Vec<[bool; 2]>> {
     let mesh = &body.mesh;
     let mut held = supported(mesh, supports);
     let farthest = |from: Point| {
@@ -167,7 +174,8 @@ pub fn held(body: &Body, supports: &[Support], forces: &mut [Vec<Point>]) -> Res
     };
     let anchor = farthest(mesh.tips.first().map_or(mesh.nodes[0], |tip| tip.position));
     let size = mesh.nodes[anchor].distance(mesh.nodes[farthest(mesh.nodes[anchor])]);
-    let mut check = |motion: &dyn Fn(Point) -> Point, name| require_balance(body, forces, motion, name);
+    let mut check =
+        |motion: &dyn Fn(Point) -> Point, name| require_balance(body, forces, motion, name);
     let slides = [(point(1.0, 0.0), "moving in x"), (point(0.0, 1.0), "moving in y")];
     for (axis, (slide, name)) in slides.into_iter().enumerate() {
         if !held.iter().any(|node| node[axis]) {

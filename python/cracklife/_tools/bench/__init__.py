@@ -8,6 +8,7 @@ from . import (
     maps,
     one_disc,
     packages,
+    profiles,
     published,
     rates,
     risk,
@@ -18,6 +19,8 @@ from .job import Job
 
 
 def jobs() -> list[Job]:
-    mapped = maps.JOBS + lives.JOBS + one_disc.JOBS + transient.JOBS + gradients.JOBS
+    mapped = (
+        maps.JOBS + lives.JOBS + one_disc.JOBS + transient.JOBS + gradients.JOBS + profiles.JOBS
+    )
     closed_forms = rates.JOBS + published.JOBS + specimens.JOBS + risk.JOBS
     return mapped + closed_forms + packages.JOBS + finite_elements.JOBS + embedding.JOBS

@@ -17,7 +17,7 @@ from ..._maps.sweep import Design
 from .plan import TOLERANCES, Plan, Sweep, rounded
 
 #: A middle-tension panel's K is ASTM E647's formula, which for a long crack is below the elements'.
-#: Its weight function moves by up to this much towards it, so that the two agree as far as they can.
+#: Its weight function moves by up to this much towards it, so that the two agree where they can.
 _TOWARDS_FORMULA = 0.007
 #: A deep crack's weight function turns sharply near the tip, so the panel needs more places.
 _PANEL_PLACES = 6

@@ -171,16 +171,29 @@ impl Profile {
         let slope = integral.derivative();
         let tangent = |&u: &f64| [u, integral.value(u.exp()), slope.value(u.exp()) * u.exp()];
         let tangents: Vec<[f64; 3]> = places.iter().map(tangent).collect();
-        let curvature = |i: usize| {
-            let [u, value, _] = tangents[i];
-            let ahead = tangents[i + 1..].iter().take_while(|x| x[0] < u + LOOK_AHEAD + 0.1);
+        // At `u`, against the tangents from the one at `next` on.
+        let curvature = |u: f64, next: usize| {
+            let value = integral.value(u.exp());
+            let ahead = tangents[next..].iter().take_while(|x| x[0] < u + LOOK_AHEAD + 0.1);
             let away = |&[at, there, slope]: &[f64; 3]| {
                 2.0 * ((value - there + slope * (at - u)).abs() - 10.0 * TOLERANCE)
                     / (at - u).powi(2)
             };
             ahead.map(away).fold(0.0, f64::max)
         };
-        let curvatures: Vec<f64> = (0..places.len()).map(curvature).collect();
+        let (mut curvatures, mut places) =
+            (vec![curvature(tangents[0][0], 1)], vec![tangents[0][0]]);
+        for (i, &[end, ..]) in tangents.iter().enumerate().skip(1) {
+            // The bound soars before a steep ramp, so shorter and shorter steps lead up to one.
+            let (mut u, there) = (tangents[i - 1][0], curvature(end, i + 1));
+            while (end - u) * there.sqrt() > 0.3 && end - u > 1e-9 {
+                u = 0.5 * (u + end);
+                curvatures.push(curvature(u, i));
+                places.push(u);
+            }
+            curvatures.push(there);
+            places.push(end);
+        }
         let (mut passed, mut greatest) = (0, 0.0_f64);
         let sizes = places[1..].iter().map(|u| {
             while passed < self.stress.len()

@@ -8,8 +8,12 @@ use super::profile::LOOK_AHEAD;
 use crate::life::NIL;
 use crate::parts::Curve;
 
-/// A search may miss a hump that tops its level by less than this share of the stresses.
-const LEAST_GAP: f64 = 1e-8;
+/// The least square of a stride. A search may miss a hump that tops its level by less than this
+/// share of the curvature's bound.
+const LEAST_SQUARE: f64 = 1e-12;
+/// The limit on the tail of a life's integral. A kink in a stress leaves K's slope whole, so this is
+/// looser than for other kinks, and still keeps a life within 2e-5.
+const TAIL: f64 = 4e-4;
 /// The shortest stride of a search that cannot count on a level tangent.
 const LEAST_STRIDE: f64 = 2e-3;
 /// No search starts below this logarithm of depth.
@@ -71,22 +75,37 @@ impl<'a> Signed<'a> {
         (stress, Self { terms, kind, depths, far_side })
     }
 
-    /// F at the cycle's two ends.
-    fn ends(&self, depth: Expr) -> [Expr; 2] {
-        self.terms.iter().fold([0.0.into(); 2], |sums, (term, weights)| {
-            let f = (term.f)(depth);
-            [0, 1].map(|i| sums[i] + weights[i] * f)
-        })
+    /// Each term's weight in the F of one end of the cycle.
+    fn end(&self, end: usize) -> Vec<Expr> {
+        self.terms.iter().map(|(_, weights)| weights[end]).collect()
     }
 
-    /// As in ASTM E647, the part of a cycle below zero is left out of its range.
+    /// Each term's weight in the F of one end less that of the other.
+    fn lead(&self, end: usize) -> Vec<Expr> {
+        let lead = |&[first, last]: &[Expr; 2]| match end {
+            _ if first == last => 0.0.into(),
+            0 => first - last,
+            _ => last - first,
+        };
+        self.terms.iter().map(|(_, weights)| lead(weights)).collect()
+    }
+
+    /// The sums of which F is the least, while this end has the greater K. As in ASTM E647, the part
+    /// of a cycle below zero is left out of its range.
+    fn sums(&self, leader: usize) -> Vec<Vec<Expr>> {
+        let range = (self.kind != Kind::Steady).then(|| self.lead(leader));
+        [self.end(leader)].into_iter().chain(range).collect()
+    }
+
+    fn sum(&self, weights: &[Expr], depth: Expr) -> Expr {
+        let terms = self.terms.iter().zip(weights);
+        terms.fold(0.0.into(), |sum, ((term, _), &weight)| sum + weight * (term.f)(depth))
+    }
+
     pub fn f(&self, depth: Expr) -> Expr {
-        let [first, last] = self.ends(depth);
-        match self.kind {
-            Kind::Steady => first,
-            Kind::Cycle => first - last.max(0.0),
-            Kind::Reversing => first.max(last) - first.min(last).max(0.0),
-        }
+        let led_by =
+            |end: usize| least(self.sums(end).iter().map(|weights| self.sum(weights, depth)));
+        if self.kind == Kind::Reversing { led_by(0).max(led_by(1)) } else { led_by(0) }
     }
 
     /// F at a depth that is required to be in range.
@@ -103,7 +122,7 @@ impl<'a> Signed<'a> {
 
     /// A cycle's least K over its greatest.
     pub fn load_ratio(&self, depth: Expr) -> Expr {
-        let [first, last] = self.ends(depth);
+        let [first, last] = [0, 1].map(|end| self.sum(&self.end(end), depth));
         (first.min(last) / first.max(last).max(NIL)).min(1.0 - NIL)
     }
 
@@ -111,6 +130,7 @@ impl<'a> Signed<'a> {
     pub fn curve(self) -> Curve<'a> {
         let own = self.clone();
         let mut curve = Curve::kinked(self.depths.clone(), move |x| own.f(x).max(NIL).square());
+        curve.quadrature.tail = TAIL;
         let widths = self.terms.iter().map(|(term, _)| term.widest);
         curve.quadrature.widest = widths.fold(curve.quadrature.widest, f64::min);
         Curve { signed: Some(self), ..curve }
@@ -118,60 +138,70 @@ impl<'a> Signed<'a> {
 
     /// Where `F √depth` first rises to `level` between two logarithms of depth, or infinity.
     pub fn reaching(&self, level: Expr, from: Expr, to: Expr) -> Expr {
-        self.search(level, [from, to], 1.0, |depth| self.f(depth))
+        let led_by = |end: usize| self.search(end, level, [from, to], 1.0);
+        if self.kind == Kind::Reversing { led_by(0).min(led_by(1)) } else { led_by(0) }
     }
 
     /// Where `F √depth` first falls to `level` between two logarithms of depth, or infinity.
     pub fn falling(&self, level: Expr, from: Expr, to: Expr) -> Expr {
+        let led_by = |end: usize, to: Expr| self.search(end, level, [from, to], -1.0);
         if self.kind != Kind::Reversing {
-            return self.search(level, [from, to], -1.0, |depth| self.f(depth));
+            return led_by(0, to);
         }
-        // Where the ends change places the range only touches zero. A search sees that if it goes
-        // on as though they had not.
-        let [first, last] = self.ends(from.exp());
-        let led_by = |leader: usize, to: Expr| {
-            self.search(level, [from, to], -1.0, |depth| {
-                let ends = self.ends(depth);
-                ends[leader] - ends[1 - leader].max(0.0)
-            })
-        };
-        let by_last = led_by(1, first.if_less(last, to, from));
-        first.if_less(last, by_last, led_by(0, first.if_less(last, from, to)))
+        // The ends cannot change places before the range has fallen to zero. The search that is not
+        // wanted gets no room, and so ends at once.
+        let lead = self.sum(&self.lead(0), from.exp());
+        lead.if_less(
+            0.0,
+            led_by(1, lead.if_less(0.0, to, from)),
+            led_by(0, lead.if_less(0.0, from, to)),
+        )
     }
 
-    fn search(
-        &self,
-        level: Expr,
-        [from, to]: [Expr; 2],
-        direction: f64,
-        f: impl Fn(Expr) -> Expr,
-    ) -> Expr {
-        let (level, deepest) = (level.min(1e100), self.depths.range.high.ln());
-        let range = [self.depths.range.low.ln().max(SHALLOWEST), deepest + 1e-9];
+    fn search(&self, leader: usize, level: Expr, [from, to]: [Expr; 2], direction: f64) -> Expr {
+        let (level, sums) = (level.min(1e100), self.sums(leader));
+        let range =
+            [self.depths.range.low.ln().max(SHALLOWEST), self.depths.range.high.ln() + 1e-9];
         first_crossing_within(range, from, to, |position| {
             let (depth, root) = (position.exp(), position.exp().sqrt());
-            let excess = f(depth) - level / root;
-            let (gap, bound) = (excess.abs().max(LEAST_GAP), self.curvature(position));
-            // A smooth curve is level where it turns, so it needs room to reach the level and turn.
-            let mut stride = (gap * 2.0 / bound).sqrt();
-            if direction > 0.0 && self.kind != Kind::Steady {
-                // A range can peak in a corner, where the cycle's low end passes zero.
-                stride = stride.min((gap * 2.0 / bound).max(LEAST_STRIDE));
+            let excesses: Vec<Expr> =
+                sums.iter().map(|x| self.sum(x, depth) - level / root).collect();
+            // A smooth sum is level where it turns, so it needs room to reach the level and turn back.
+            let square = |(weights, excess): (&Vec<Expr>, &Expr)| {
+                (excess.abs() * 2.0 / self.curvature(weights, position)).max(LEAST_SQUARE)
+            };
+            let squares: Vec<Expr> = sums.iter().zip(&excesses).map(square).collect();
+            let (excess, mut stride) =
+                (least(excesses.iter().copied()), least(squares.iter().copied()).sqrt());
+            if sums.len() > 1 {
+                // The least of two can peak in a corner, so each sum below the level must creep up.
+                let creeping = |(square, excess): (&Expr, &Expr)| {
+                    excess.if_less(0.0, square.min(square.sqrt()), 0.0)
+                };
+                let below = squares
+                    .iter()
+                    .zip(&excesses)
+                    .map(creeping)
+                    .fold(LEAST_STRIDE.into(), Expr::max);
+                stride = excess.if_less(0.0, below, stride);
             }
             let ligament = 1.0 - depth * (1.0 / self.far_side);
             [excess * (root / (level + root)) * direction, stride.min(ligament * LOOK_AHEAD)]
         })
     }
 
-    /// A bound on the second derivative of `F √depth` by the logarithm of depth, over √depth.
-    fn curvature(&self, position: Expr) -> Expr {
+    /// A bound on the second derivative of a sum times √depth by the logarithm of depth, over √depth.
+    fn curvature(&self, weights: &[Expr], position: Expr) -> Expr {
         let share = position.exp() * (1.0 / self.far_side);
         // K goes about as the ligament to the power -3/2.
         let smooth = (share * 4.0 + 2.0) / (1.0 - share).square();
-        self.terms.iter().fold(LEAST_GAP.into(), |sum, (term, [first, last])| {
+        self.terms.iter().zip(weights).fold(1e-100.into(), |sum, ((term, _), weight)| {
             let [size, kinks] = (term.bounds)(position);
-            let weight = first.abs().max(last.abs()).max((*first - *last).abs());
-            sum + weight * (size * smooth + kinks)
+            sum + weight.abs() * (size * smooth + kinks)
         })
     }
+}
+
+fn least(values: impl Iterator<Item = Expr>) -> Expr {
+    values.reduce(Expr::min).expect("F has a sum")
 }

@@ -32,7 +32,7 @@ const SLIGHT_FOR_COLLAPSE: f64 = 0.002;
 
 #[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Edge {
+pub enum Edge {
     Inner,
     Outer,
 }

@@ -20,6 +20,7 @@ use std::f64::consts::PI;
 use serde::Deserialize;
 
 pub use curve::Curve;
+pub use disc::Edge;
 pub use humps::Humps;
 pub use thin_disc::{Cause, ThinDisc};
 
@@ -203,6 +204,7 @@ pub trait Design {
     /// K_I at the maximum load.
     fn stress_intensity(&self, a: Expr) -> Answer<Expr> {
         let depth = a * (1.0 / self.size());
+        self.watch_depth(depth);
         if let Some(stresses) = self.stresses()? {
             stresses.require_cover(a, "a");
             let (stress, signed) = stresses.steady(1.0.into(), Some(1.0.into()));

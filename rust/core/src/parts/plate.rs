@@ -43,6 +43,13 @@ fn curve(map: &str, n: Option<Expr>, power: Expr) -> Curve<'static> {
     })
 }
 
+/// The reference stress of the ligament as a beam, and the sine and the cosine of its mix of loads.
+fn beam(x: Expr, membrane: Expr, bending: Expr) -> [Expr; 3] {
+    let (moment, force) = (x * membrane + bending * (1.0 / 3.0), (1.0 - x) * membrane);
+    let root = (moment.square() + force.square() + 1e-200).sqrt();
+    [(moment.abs() + root) / (1.0 - x).square(), moment / root, force / root]
+}
+
 impl Design for PlateDesign {
     fn name(&self) -> &str {
         "an edge-cracked plate"
@@ -74,22 +81,27 @@ impl Design for PlateDesign {
     }
 
     /// The ligament carries the force and its moment as a beam would. The crack's tip holds back its
-    /// flow, by a factor that is known from the plate's own limit load.
+    /// flow, by a factor that is known in pure bending and under the plate's own load. Straight lines
+    /// between those stay on the safe side of our limit loads.
     fn reference_stress_with(&self, membrane: Expr, bending: Expr) -> Answer<Curve<'_>> {
         let (own, membrane) = (self.reference_ratio()?, membrane + self.stress);
-        let least = if self.state == State::PlaneStress { 1.0 } else { 0.75f64.sqrt() };
+        // The factor without a crack; that in pure bending; and the depth from which that holds.
+        let (plain, bent, deep) = match self.state {
+            State::PlaneStress => (1.0, 1.0 / 1.072, 0.15),
+            State::PlaneStrain => (0.75f64.sqrt(), 1.0 / 1.455, 0.3),
+        };
         Ok(Curve::kinked(DEPTHS, move |x| {
-            // The beam's reference stress, and bending's share of it.
-            let beam = |membrane: Expr, bending: Expr| {
-                let moment = x * membrane + bending * (1.0 / 3.0);
-                let root = (moment.square() + ((1.0 - x) * membrane).square() + 1e-200).sqrt();
-                [(moment.abs() + root) / (1.0 - x).square(), moment / root]
-            };
-            let ([stress, share], [unit, own_share]) =
-                (beam(membrane, bending), beam(1.0.into(), 0.0.into()));
-            // With less bending than the plate's own there is less constraint. More gets no credit.
-            let credit = (share / own_share).max(0.0).min(1.0).square();
-            stress * (((own.at)(x) / unit - least) * credit + least)
+            let ([stress, moment, force], [unit, own_moment, _]) =
+                (beam(x, membrane, bending), beam(x, 1.0.into(), 0.0.into()));
+            let (own, unit_step) = ((own.at)(x) / unit, |t: Expr| t.max(0.0).min(1.0));
+            let bent = unit_step(1.0 - x * (1.0 / deep)).square() * (plain - bent) + bent;
+            let pulled = (own - plain) * unit_step(moment / own_moment)
+                + (bent - own) * unit_step((moment - own_moment) / (1.0 - own_moment));
+            let pushed = moment.if_less(0.0, 0.0, (bent - plain) * (1.0 + force));
+            // Where the crack's offset eases the moment, the plate may yield first away from it.
+            let uncracked = beam(0.0.into(), membrane, bending)[0] * plain;
+            let cracked = stress * (force.if_less(0.0, pushed, pulled) + plain);
+            cracked.max(uncracked)
         }))
     }
 

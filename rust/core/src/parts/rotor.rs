@@ -1,8 +1,9 @@
 //! A disc with a hub, a web and a rim. σ0 is its mean hoop stress.
 //!
-//! Its crack is taken to be in a flat ring that is as thick as the cracked edge, and that has the
-//! same area of section where it can. That ring's weight function gives K from the rotor's own hoop
-//! stress, and its limit load gives the reference stress.
+//! Its crack is taken to be in an *equivalent ring*: a flat one whose wall ends where the steepest
+//! taper from the cracked edge would leave no thickness. That ring's weight function gives K from the
+//! rotor's own hoop stress. The reference stress is that of a flat disc with the rotor's mean hoop
+//! stress, and with as great a share of its section cracked.
 
 use std::rc::Rc;
 
@@ -25,7 +26,10 @@ const DEPTHS: Rule = Rule::hinted(
     Range::POSITIVE.up_to(0.3),
     "a longer crack needs method \"fe\", or a map of its own",
 );
-/// The disc's maps end at this depth.
+/// Up to this depth, K is within 7 % of the finite elements'.
+const SOUND_DEPTH: f64 = 0.1;
+/// The disc's maps end at this Ri/Ro, and at this depth.
+const NARROWEST: f64 = 0.95;
 const DEEPEST_MAPPED: f64 = 0.7;
 /// A bound on the curvature of ln K against ln a, over the depth.
 const CURVATURE: f64 = 150.0;
@@ -143,16 +147,15 @@ impl Part for Rotor {
         }
         let loads = Loads { spin: density * MPA_PER_PA * omega.square(), pressure, rim };
         let disc = ThinDisc::new(stations, self.solid, loads, density, poisson);
-        let (bore, rim) = (disc.stations[0], disc.rim());
-        let (area, whole) = (disc.area(rim.radius), rim.radius - bore.radius);
-        // The maps of a ring go down to Ri/Ro = 0.1.
-        let (wall, span) = if self.edge == Edge::Inner {
-            let wall = (area / bore.thickness).min(whole).min(bore.radius * 9.0);
-            (wall, (wall / bore.radius + 1.0).ln())
-        } else {
-            let wall = (area / rim.thickness).min(whole).min(rim.radius * 0.9);
-            (wall, -(1.0 - wall / rim.radius).ln())
+        let (edge, others) = disc.seen_from(self.edge);
+        let reach = |[distance, less]: [Expr; 2]| {
+            distance * edge.thickness / less.max(edge.thickness * 1e-9)
         };
+        let wall = others.map(reach).fold(disc.rim().radius - disc.stations[0].radius, Expr::min);
+        // The maps of a ring cover Ri/Ro from 0.1 to 0.95.
+        let outward = if self.edge == Edge::Inner { 1.0 } else { -1.0 };
+        let wall = wall.min(edge.radius * if self.edge == Edge::Inner { 9.0 } else { 0.9 });
+        let span = ((wall / edge.radius * outward + 1.0).ln() * outward).max(-NARROWEST.ln());
         let ring = Disc { edge: self.edge, cracks: self.cracks, face_pressure: self.face_pressure };
         Box::new(RotorDesign { part: self, bursting: disc.bursting(), disc, ring, wall, span })
     }
@@ -164,8 +167,9 @@ impl RotorDesign<'_> {
         if self.part.solid && self.part.edge == Edge::Inner {
             return Err(Error::Lacks("a rotor without a bore has no inner crack".into()));
         }
-        let name = "the inner radius of the rotor's equivalent ring over its outer one";
-        require((-self.span).exp(), Rule::new(name, "", Range::between(0.1 - 1e-9, 0.95)));
+        let ratio = self.disc.stations[0].radius / self.disc.rim().radius;
+        let name = "the first radius over the last";
+        require(ratio, Rule::new(name, "", Range::between(0.0, NARROWEST)));
         Ok(())
     }
 
@@ -191,9 +195,10 @@ impl RotorDesign<'_> {
         })
     }
 
-    /// ln (σref / the mean hoop stress) of the ring with the same share of its section cracked.
+    /// ln (σref / the mean hoop stress) of a flat disc with the same share of its section cracked.
     fn ln_collapse(&self, shares: [Expr; 2]) -> impl Fn(Expr) -> Expr + use<'_> {
-        let of_ring = self.ring.ln_collapse(self.span, shares);
+        let ratio = self.disc.stations[0].radius / self.disc.rim().radius;
+        let of_ring = self.ring.ln_collapse(-ratio.max(0.1).ln(), shares);
         let per_area = 1.0 / self.disc.area(self.disc.rim().radius);
         move |depth| {
             let inside = self.disc.area(self.radius(depth)) * per_area;
@@ -219,7 +224,7 @@ impl Design for RotorDesign<'_> {
 
     fn f_squared(&self) -> Answer<Curve<'_>> {
         let f = self.f(Cause::Loads, self.nominal_stress())?;
-        self.disc.watch_thickness();
+        self.disc.watch_thickness(self.part.edge);
         let curve = Curve::kinked(DEPTHS, move |depth| f(depth).max(NIL).square());
         Ok(Curve { humps: Some(Humps::of_map(CURVATURE)), ..curve })
     }
@@ -266,12 +271,19 @@ impl Design for RotorDesign<'_> {
 
     fn fitted_kt(&self) -> Answer<Expr> {
         let [radial, hoop] = self.disc.greatest(Cause::Loads, false);
-        self.disc.watch_thickness();
+        self.disc.watch_thickness(Edge::Inner);
         require(self.nominal_stress(), Rule::new("the mean hoop stress", "MPa", Range::POSITIVE));
         Ok(radial.max(hoop) / self.nominal_stress())
     }
 
     fn watch_depth(&self, depth: Expr) {
-        let _ = (depth, watch);
+        let (edge, others) = self.disc.seen_from(self.part.edge);
+        let change = others.fold(0.0.into(), |most: Expr, [_, less]| most.max(less.abs()));
+        watch(
+            change.if_less(edge.thickness * 0.05, 0.0, depth),
+            Range::between(0.0, SOUND_DEPTH),
+            "the crack is long beside the rotor's changes of thickness, so its K by weight function \
+             may be a quarter too low or too high: check it with method \"fe\"",
+        );
     }
 }

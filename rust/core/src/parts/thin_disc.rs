@@ -9,7 +9,9 @@
 //! and `σθ = e - θ + ν σr`. Runge and Kutta's method carries each load's solution from the bore to
 //! the rim. A multiple of the unloaded solution then gives the rim its stress.
 
-use cracklife_formula::Expr;
+use cracklife_formula::{Expr, Range, watch};
+
+use super::disc::Edge;
 
 /// A disc has at least this many pieces. Each takes four steps, and gets a quartic through them.
 const PIECES: usize = 8;
@@ -245,8 +247,36 @@ impl ThinDisc {
         self.through(self.nodes(cause).map(value).collect())
     }
 
-    /// Warn if the hub is too thick for plane stress.
-    pub fn watch_thickness(&self) {}
+    /// How far each other station is from an edge, and how much thinner than it.
+    pub fn seen_from(&self, edge: Edge) -> (Station, impl Iterator<Item = [Expr; 2]>) {
+        let (own, others) = match edge {
+            Edge::Inner => (self.stations[0], &self.stations[1..]),
+            Edge::Outer => (self.rim(), &self.stations[..self.stations.len() - 1]),
+        };
+        (
+            own,
+            others
+                .iter()
+                .map(move |x| [(x.radius - own.radius).abs(), own.thickness - x.thickness]),
+        )
+    }
+
+    /// Warn if an edge is so thick that axisymmetric elements may find 5 % more stress there.
+    pub fn watch_thickness(&self, edge: Edge) {
+        let (own, others) = self.seen_from(edge);
+        let mut excess =
+            others.fold(0.0.into(), |most: Expr, [distance, less]| most.max(less / distance));
+        let name = if edge == Edge::Inner { "hub" } else { "rim" };
+        if edge == Edge::Inner {
+            let radius = Expr::from(0.0).if_less(own.radius, own.radius, self.rim().radius * 0.25);
+            excess = excess.max(own.thickness / radius * 0.5);
+        }
+        let warning = format!(
+            "the rotor's {name} is so thick, or thins so quickly, that the theory of thin discs may \
+             put its stress 5 % too low or more: check it with cracklife.fe.solve_section"
+        );
+        watch(excess, Range::between(0.0, 1.0), &warning);
+    }
 
     /// The yield stresses at which the disc would burst, by Tresca's rule. The first three are the
     /// rotation's, the pressure's and the rim load's parts of that for a burst across the hoop.

@@ -11,6 +11,9 @@ pub use approximation::splined;
 
 use crate::{Expr, Frame, Routine, Worker, call};
 
+/// Breaks may crowd, so a guide has many cells for each while it still fits in the cache.
+const FINEST_GUIDE: usize = 4096;
+
 #[derive(Clone, Deserialize)]
 #[serde(try_from = "Stored")]
 pub struct Piecewise {
@@ -47,8 +50,9 @@ impl Piecewise {
             return Err("a spline needs rising breaks and a cubic between each two");
         }
         let pieces = breaks.len() - 1;
-        let cells_per_unit = 2.0 * pieces as f64 / (breaks[pieces] - breaks[0]);
-        let mut curves = Self { breaks, functions, guide: vec![0; 2 * pieces + 2], cells_per_unit };
+        let cells = (2 * pieces).max(FINEST_GUIDE.min(64 * pieces));
+        let cells_per_unit = cells as f64 / (breaks[pieces] - breaks[0]);
+        let mut curves = Self { breaks, functions, guide: vec![0; cells + 2], cells_per_unit };
         for i in 1..pieces {
             let cell = curves.cell(curves.breaks[i]);
             curves.guide[cell + 1] += 1;
@@ -67,11 +71,11 @@ impl Piecewise {
 
     #[inline]
     fn cell(&self, x: f64) -> usize {
-        (((x - self.breaks[0]) * self.cells_per_unit) as usize).min(self.guide.len() - 2)
+        (((x - self.breaks[0]) * self.cells_per_unit) as u32 as usize).min(self.guide.len() - 2)
     }
 
     /// The piece that holds `x`, and the distance from that piece's break.
-    #[inline]
+    #[inline(always)]
     fn locate(&self, x: f64) -> (usize, f64) {
         let cell = self.cell(x);
         let (first, last) = (self.guide[cell] as usize, self.guide[cell + 1] as usize);
@@ -132,7 +136,7 @@ impl Routine for Piecewise {
     }
 
     fn worker(self: Arc<Self>, capacity: usize) -> Box<dyn Worker> {
-        Box::new(Lookup { curves: self, places: Vec::with_capacity(capacity) })
+        Box::new(Lookup { curves: self, offsets: vec![0.0; capacity], pieces: vec![0; capacity] })
     }
 
     fn pull_back(
@@ -152,16 +156,20 @@ impl Routine for Piecewise {
 struct Lookup {
     curves: Arc<Piecewise>,
     /// Each point's piece, and its distance from that piece's break.
-    places: Vec<(usize, f64)>,
+    pieces: Vec<usize>,
+    offsets: Vec<f64>,
 }
 
 impl Worker for Lookup {
     fn run(&mut self, frame: &mut Frame) {
-        self.places.clear();
-        self.places.extend((0..frame.len).map(|point| self.curves.locate(frame.get(0, point))));
-        for (i, pieces) in self.curves.functions.iter().enumerate() {
-            for (result, &(piece, t)) in frame.result(i).iter_mut().zip(&self.places) {
-                *result = cubic(pieces[piece], t);
+        let Self { curves, pieces, offsets } = self;
+        frame.copy_arg(0, offsets);
+        for (piece, x) in pieces[..frame.len].iter_mut().zip(offsets.iter_mut()) {
+            (*piece, *x) = curves.locate(*x);
+        }
+        for (i, cubics) in curves.functions.iter().enumerate() {
+            for ((result, &piece), &t) in frame.result(i).iter_mut().zip(&*pieces).zip(&*offsets) {
+                *result = cubic(cubics[piece], t);
             }
         }
     }
