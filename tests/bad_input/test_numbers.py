@@ -109,6 +109,38 @@ def pipe_loads(torque=8e-6, length=0.18, deflection=0.003, twist=0.03, modulus=1
 
 
 @quick
+def profiles(end=0.05, stress=100, primary=1, secondary=1, a=0.01, factor=1, least=0):
+    one, other = (cl.Profile([0, end], [stress, 20], scale) for scale in (primary, secondary))
+    part = dataclasses.replace(PANEL, primary=one, secondary=other)
+    cycle = cl.Cycle(secondary=factor, secondary_at_minimum=least)
+    history = cl.History([cl.Block(1, secondary=factor)], [cycle])
+    return everything(part, a), cl.service_life(part, STEEL, LAW, history, a, fatigue_law=PARIS)
+
+
+@quick
+def rotor(bore=0.1, hub=0.04, hot=600, modulus=2e5, expansion=1e-5, r=0.2, strength=900, a=0.005):
+    heat = {"temperature": [500, hot], "youngs_modulus": modulus, "expansion": expansion}
+    part = cl.Rotor(radius=[bore, 0.3], thickness=[hub, 0.02], omega=600, density=8000, **heat)
+    uncracked = cl.rotor_stress(part, r), cl.rotor_mass(part), cl.burst_margin(part, strength)
+    return everything(part, a), uncracked
+
+
+@slow
+def shock(time=0.1, fluid=50, film=5000, wall=0.04, k=20, rho=7900, c=500, bore=0.1, at=0.01):
+    solid = {"conductivity": k, "density": rho, "specific_heat": c, "inner_radius": bore}
+    elastic = {"youngs_modulus": 2e5, "expansion": 1e-5, "film_coefficient": film, "wall": wall}
+    found = cl.thermal_transient([0, time], [300, fluid], **solid, **elastic)
+    return found.profile(at).stress, found.worst_range().stress
+
+
+@slow
+def section(hub=0.04, omega=600, pressure=10, mesh_density=1):
+    loads = {"omega": omega, "density": 8000, "pressure": pressure}
+    part = cl.Rotor(radius=[0.1, 0.3], thickness=[hub, 0.02], **loads)
+    return fe.solve_section(part, mesh_density=mesh_density).thin_disc_error
+
+
+@quick
 def kink(k1=10, k2=3):
     return cl.kink_angle(k1, k2)
 

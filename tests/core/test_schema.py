@@ -19,13 +19,17 @@ PANEL = cl.MiddleTension(width=0.2, thickness=0.005, load=0.1)
 @pytest.mark.parametrize("kind", [x for x in SPECIFIED if x not in (cl.Part, cl.TabulatedPart)])
 def test_every_argument_is_a_field_of_the_core_an_option_or_text(kind):
     arguments = {field.name for field in fields(kind) if field.init and field.compare}
-    assert arguments == {*kind._schema(), *kind._OPTIONS}
+    by_station = {"radius", "thickness", "temperature"} if kind is cl.Rotor else ()
+    profiles = {"primary", "secondary"} if issubclass(kind, cl.Part) else set()
+    assert arguments - profiles == {*kind._schema(), *kind._OPTIONS, *by_station}
 
 
 def test_every_kind_of_the_core_has_its_class():
     classes = {(x._FAMILY, x._KIND) for x in SPECIFIED}
-    # A PartMap and Norton.from_reference make these.
-    assert set(_native.SCHEMA) - classes == {("part", "mapped"), ("material", "reference")}
+    # A PartMap, Norton.from_reference and a part's profiles make these.
+    others = {("part", "mapped"), ("material", "reference")}
+    others |= {("profile", "primary"), ("profile", "secondary")}
+    assert set(_native.SCHEMA) - classes == others
 
 
 def test_stop_codes_are_the_cores():

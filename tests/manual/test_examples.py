@@ -6,6 +6,7 @@ prints. Numbers must agree to the digits shown, `...` stands for any text, and s
 Blocks marked `py` or `sh` are not run.
 """
 
+import doctest
 import io
 import os
 import re
@@ -19,6 +20,7 @@ from pathlib import Path
 
 import pytest
 
+import cracklife
 from cracklife.cli import main
 
 ROOT = Path(__file__).parents[2]
@@ -140,3 +142,9 @@ def test_links_lead_somewhere(page):
     folder = ROOT if page == "README.md" else ROOT / "docs"
     targets = re.findall(r"\]\((?!https?:|#)([^)#\s]+)[^)]*\)", PAGES[page])
     assert [target for target in targets if not (folder / target).exists()] == []
+
+
+@pytest.mark.filterwarnings("ignore::cracklife.ModelWarning")
+def test_the_docstrings_examples():
+    failed, attempted = doctest.testmod(cracklife)
+    assert (failed, attempted > 10) == (0, True)

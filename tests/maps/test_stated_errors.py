@@ -36,7 +36,7 @@ def test_the_manual_states_the_maps_own_errors(capsys):
     assert capsys.readouterr().out in (ROOT / "docs" / "maps.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", [x for x in SEARCHED if not (x[:4] == "disc" and x[-2:] == "-f")])
+@pytest.mark.parametrize("name", [x for x in SEARCHED if len(plans()[x].outputs) == 1])
 def test_the_kernel_keeps_to_the_stated_error_at_every_unseen_solve(name, monkeypatch):
     """A plan asks the public questions with method="fe". Here it gets the maps' answers instead."""
 

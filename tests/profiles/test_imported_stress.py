@@ -59,7 +59,7 @@ def read(tmp_path, text, **options):
         ("0 310.5\n2.5 120.25\n10 -40\n", {"units": MM, "columns": {"position": 1, "stress": 2}}),
         ("depth_mm;stress_MPa\n0;310.5\n2.5;120.25\n10;-40\n", {}),
         (
-            "Node,Distance (m),S22 (Pa),Mises (Pa)\n7,0,3.105e8,1\n3,0.0025,1.2025e8,1\n9,0.01,-4e7,1\n",
+            "Node,S (m),S22 (Pa),Mises\n7,0,3.105e8,1\n3,0.0025,1.2025e8,1\n9,0.01,-4e7,1\n",
             {},
         ),
         ("r [mm],hoop [MPa]\n50,-40\n57.5,120.25\n60,310.5\n", {"mouth": "60 mm"}),

@@ -89,7 +89,8 @@ def test_each_source_of_a_profile(command, tmp_path):
 
     disc = cl.Disc(inner_radius=0.05, outer_radius=0.1, omega=900, density=8000, edge="inner")
     (fields := fe.solve(disc).fields).write_vtu(tmp_path / "disc.vtu")
-    mesh = 'mesh = "disc.vtu"\nmouth = ["50 mm", 0]\ndirection = [1, 0]\nunits = { position = "m", stress = "MPa" }'
+    mesh = 'mesh = "disc.vtu"\nmouth = ["50 mm", 0]\ndirection = [1, 0]\n'
+    mesh += 'units = { position = "m", stress = "MPa" }'
     expected = cycles(fields.profile((0.05, 0), (1, 0)))
     assert command("life", CASE.format(mesh))["cycles"] == pytest.approx(expected, rel=2e-3)
 
@@ -124,7 +125,6 @@ def test_bad_profiles_in_a_case(command, text, cause):
 
 @pytest.mark.filterwarnings("ignore::cracklife.ModelWarning")
 def test_the_lightest_rotor_of_the_scan_lasts_by_direct_elements_too():
-    """Cycles do nearly all the growth, so the life follows from the elements' K."""
     winner = cl.Scan.from_case(EXAMPLES / "rotor_scan.toml").summarise().lowest["mass"]
     hub, inner, outer = (winner[f"thickness{i}"] for i in (1, 3, 4))
     rotor = cl.Rotor(
@@ -138,12 +138,15 @@ def test_the_lightest_rotor_of_the_scan_lasts_by_direct_elements_too():
         rim_stress=70,
     )
     assert cl.rotor_mass(rotor) == pytest.approx(winner["mass"])
-    a = np.geomspace(5e-4, 0.04, 14)
-    table = cl.TabulatedPart(
-        length=a, f=cl.stress_intensity(rotor, a, method="fe") / np.sqrt(np.pi * a), stress=1
-    )
-    direct = cl.fatigue_life(table, cl.Paris(2e-11, 3), 5e-4, load_ratio=0, toughness=90)
-    assert 12 * direct.cycles == pytest.approx(1e5, rel=0.03)
+    a, alloy = np.geomspace(5e-4, 0.04, 9), cl.alloy("282").norton(650)
+    f = cl.stress_intensity(rotor, a, method="fe") / (200 * np.sqrt(np.pi * a))
+    h = cl.c_star(rotor, a, alloy, method="fe") / (alloy.A * 200 ** (alloy.n + 1) * a)
+    table = cl.TabulatedPart(length=a, f=f, h=h, n=alloy.n, stress=200)
+    law = cl.CreepGrowth.from_ductility(0.15, state="plane-stress")
+    history = cl.History([cl.Block(10), cl.Block(2, load=0)], [cl.Cycle()])
+    options = {"fatigue_law": cl.Paris(2e-11, 3), "toughness": 90}
+    direct = cl.service_life(table, alloy, law, history, 5e-4, **options)
+    assert winner["hours"] == pytest.approx(direct.hours, rel=0.15)
 
 
 def test_labelled_scales_and_stations():

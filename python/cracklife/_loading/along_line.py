@@ -28,7 +28,7 @@ class Line(NamedTuple):
     def of(cls, mouth: Numbers, direction: Any, normal: Any, plane: bool) -> "Line":
         start, ahead = _vector(mouth, "m", "mouth"), _unit(direction, "direction")
         if normal is None and not plane:
-            raise InputError("the mesh is solid, so the normal to the crack's plane must be given")
+            raise InputError("in a solid mesh, the normal to the crack's plane must be given")
         if plane and ahead[2]:
             raise InputError(f"direction is {direction!r:.80}, but must lie in the mesh's plane")
         across = np.cross([0, 0, 1], ahead) if normal is None else _unit(normal, "normal")

@@ -54,7 +54,7 @@ class Rotor(Part):
         ...     omega="10000 rpm", density=8200,
         ... )
         >>> round(cl.rotor_stress(rotor).hoop)
-        327
+        298
     """
 
     radius: Sequence[Numbers]

@@ -59,7 +59,7 @@ def _bore_stress(thickness: list[Array], spin: float, nu: float = 0.3) -> Array:
 def _rotors(points: int) -> Comparison:
     uniform = partial(np.random.default_rng(4).uniform, size=points)
     hub, web = uniform(0.04, 0.06), uniform(0.02, 0.03)
-    thickness = [hub, hub, web, 0.8 * web, web]
+    thickness: list[Any] = [hub, hub, web, 0.8 * web, web]
     rotor = Rotor(radius=_RADII, thickness=thickness, omega=800, density=8000)
 
     def blocked() -> Any:

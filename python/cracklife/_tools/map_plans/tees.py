@@ -75,7 +75,7 @@ def _solve(loading: str, quantity: str, design: Design) -> list[float]:
 
 def _exact(loading: Any, quantity: str, case: Design) -> list[float]:
     h, w, r, a, cracks, *n = case if quantity != "kt" else (*case, 0.0, 2.0)
-    sizes = {"shank_width": 1.0, "head_height": h, "head_width": w, "fillet_radius": r}
+    sizes: Any = {"shank_width": 1.0, "head_height": h, "head_width": w, "fillet_radius": r}
     part = TSection(**sizes, stress=1.0, loading=loading, cracks=int(cracks))
     return [by_elements(quantity, part, a, *n)]
 
