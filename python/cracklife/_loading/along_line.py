@@ -53,7 +53,7 @@ def _unit(value: Numbers, name: str) -> Array:
 
 
 class Block(NamedTuple):
-    """Cells of one kind: each one's nodes' coordinates, and the stress normal to the crack there."""
+    """Cells of one kind: the coordinates of their nodes, and the stress normal to the crack."""
 
     shape: Cell
     nodes: Array
