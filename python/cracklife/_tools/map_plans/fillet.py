@@ -24,6 +24,8 @@ _SPACING = 0.2
 _SCANNED, _SOLVED = 0.5, 0.15
 #: A peak is scanned more closely until its neighbours are this near to it.
 _RESOLVED = 0.08
+#: Within this many crack lengths of the shoulder's pressure lie a cusp, a dip and a peak.
+_NEAR_PRESSURE = 3.0
 #: How far the scan's curve may carry a solve towards the highest peak.
 _LONGEST_STEP = 0.012
 
@@ -76,7 +78,9 @@ def stretch_tops(tee: Tee, measure: Measure, columns: int) -> Array:
     def at(place: float, wanted: Sequence[int], rough: bool) -> Array:
         return measure(float(np.interp(place, distances, angles)), wanted, rough)
 
-    places, scanned = _scan(lambda place: at(place, range(columns), True), distances[-1])
+    reach = _NEAR_PRESSURE * tee.a / tee.r * (tee.loading == "projection")
+    crowded = float(np.interp(QUARTER_TURN - min(reach, 0.5), angles, distances))
+    places, scanned = _scan(lambda place: at(place, range(columns), True), distances[-1], crowded)
     curves = [_curve(places, column) for column in scanned.T]
     ends = np.interp(tee.stretch_ends(), angles, distances)
     along = np.array([np.linspace(low, high, 120) for low, high in pairwise(ends)])
@@ -104,16 +108,21 @@ def stretch_tops(tee: Tee, measure: Measure, columns: int) -> Array:
     return np.where(np.isfinite(tops + leading), tops, math.nan)
 
 
-def _scan(measure: Callable[[float], Array], length: float) -> tuple[Array, Array]:
-    """Places along the fillet, closer round each peak that may be highest, and their results."""
+def _scan(measure: Callable[[float], Array], length: float, crowded: float) -> tuple[Array, Array]:
+    """Places along the fillet, closer round each peak that may be highest, and their results.
+
+    Past the place `crowded`, a peak can hide between two results that are alike.
+    """
     wanted = set(np.linspace(0, length, round(length / _SPACING) + 1).tolist())
     known: dict[float, Array] = {}
-    for _ in range(3):
+    for scan in range(3):
         known |= {place: measure(place) for place in wanted}
         places, wanted = sorted(known), set()
         rows = np.array([known[place] for place in places])
         for values in np.nan_to_num(rows, nan=-1e3).T:
             for i in np.flatnonzero(values > values.max() - _SCANNED).tolist():
+                if not scan and i and places[i] > crowded:
+                    wanted.add((places[i - 1] + places[i]) / 2)
                 beside = [j for j in (i - 1, i + 1) if 0 <= j < len(places)]
                 drops = values[i] - values[beside]
                 if drops.min() >= 0 and drops.max() > _RESOLVED:

@@ -52,7 +52,9 @@ def search(plan: Plan, fitted: Map, solves: Solves, name: str, seed: int) -> tup
 
 def measured(plan: Plan, fitted: Map, solves: Solves) -> Map:
     """The map, with its errors in its notes."""
-    cases = plan.tidy(random_designs(plan.box, 2 * _RANDOM, zlib.crc32(plan.name.encode())))
+    cases = plan.tidy(
+        random_designs(plan.box, 2 * _RANDOM, zlib.crc32(plan.name.encode()) + plan.draw)
+    )
     cases, names = (
         cases[plan.accepts(cases)][:_RANDOM],
         (f"{plan.name}-unseen", f"{plan.name}-search"),

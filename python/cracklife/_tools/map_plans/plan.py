@@ -61,6 +61,8 @@ class Plan:
     #: The least output at each case, which the kernel has in closed form.
     floor: Callable[[Array], Array] = lambda cases: np.full(len(cases), -math.inf)
     outputs: Sequence[str] = ("value",)
+    #: Which random cases measure the map. Raise it once those have guided a choice.
+    draw: int = 0
 
     @property
     def quantity(self) -> str:

@@ -21,7 +21,7 @@ _STEPS, _QUICK_STEPS, _FEW_SAMPLES = 60, 120, 2500
 #: Where two branches are equal, rounding off their maximum raises H by 0.1 % at n = 12.
 _SOFTNESS = 1e-4
 #: A limit load has one sample a design where H has six, so it needs more restraint.
-_DECAYS = {"h": 0.05, "f": 0.05, "kt": 0.05, "limit": 1.5}
+_DECAYS = {"h": 2.0, "f": 1.0, "kt": 1.0, "limit": 1.5}
 #: A hunt adds this share of the sweep's first designs.
 _HUNTED = 0.15
 

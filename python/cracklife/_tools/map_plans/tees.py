@@ -46,11 +46,18 @@ _SHAPE = (_H._replace(power=-0.5), _FLATS._replace(power=0.0), _FLATS, _R._repla
 
 #: In ln H. A stretch that is further than this behind the worst need only stay behind.
 _BEHIND = 0.3
+#: Below about this a/d, H levels off.
+_SHORT = 1e-5
 
 
 def _points(cases: Array) -> Array:
     h, w, r, *rest = cases.T
     return np.column_stack([h, w - 2 * r - 1, r, *rest])
+
+
+def _depth_term(a: Any, n: Any) -> Array:
+    """With this added to (ln H)/(n + 1), a curve that cannot fall gives a C* that rises with a."""
+    return np.asarray(np.log(a + _SHORT) / (n + 1))
 
 
 def _first(loading: str, box: Sequence[Axis], count: int, seed: int) -> Array:
@@ -77,7 +84,7 @@ def _exact(loading: Any, quantity: str, case: Design) -> list[float]:
     h, w, r, a, cracks, *n = case if quantity != "kt" else (*case, 0.0, 2.0)
     sizes = {"shank_width": 1.0, "head_height": h, "head_width": w, "fillet_radius": r}
     part = TSection(**sizes, stress=1.0, loading=loading, cracks=int(cracks))
-    return [by_elements(quantity, part, a, *n)]
+    return [by_elements(quantity, part, a, *n) + (float(_depth_term(a, *n)) if n else 0.0)]
 
 
 def _h_samples(designs: Array, values: Array) -> list[Samples]:
@@ -87,7 +94,8 @@ def _h_samples(designs: Array, values: Array) -> list[Samples]:
     for ln_h in stretches:
         behind = np.fmin(worst - ln_h, _BEHIND)
         tolerance = np.hypot(h_tolerance(cases[:, -1]), 0.2 * behind / gain)
-        branches.append(Samples.of(cases, (worst - behind) / gain, tolerance, behind == _BEHIND))
+        outputs = (worst - behind) / gain + _depth_term(cases[:, 3], cases[:, -1])
+        branches.append(Samples.of(cases, outputs, tolerance, behind == _BEHIND))
     return branches
 
 
@@ -100,17 +108,18 @@ def _h_plan(loading: str) -> Plan:
         return rounded(np.hstack([cases[:, :5], including(exponents(len(cases), 0), cases[:, 5])]))
 
     name = f"tee-{loading}-h"
-    depths = _X._replace(power=0.5, shift=1e-4), _X._replace(power=0.0, shift=1e-5)
+    depths = _X._replace(power=0.5, shift=1e-4), _X._replace(power=0.0, shift=_SHORT)
     return Plan(
         name,
         (*_SHAPE, *depths, _CRACKS, EXPONENT._replace(power=-1.0, shift=1.0), EXPONENT),
-        (26, 22) if loading == "projection" else (18, 16),
-        Curve([4, 5], [0, 1, 0, 1, 0, 0]),
+        (20, 20, 18) if loading == "projection" else (16, 16, 16),
+        Curve([4, 5], [0, 0, 0, 0, 1, 1, 1], rising=True),
         Sweep(name, partial(_solve, loading, "h"), first, covering),
         _h_samples,
         (*_BOX, EXPONENT._replace(power=0.7)),
         partial(_exact, loading, "h"),
         _points,
+        draw=1,
     )
 
 
@@ -128,6 +137,7 @@ def _plan(loading: str, quantity: str, first: Any, *shape: Any, **options: Any) 
         _BOX[:3] if quantity == "kt" else _BOX,
         partial(_exact, loading, quantity),
         _points,
+        draw=1,
         **options,
     )
 
@@ -146,7 +156,7 @@ def plans() -> Iterator[Plan]:
             "f",
             partial(_first, loading, _CROWDED, 1536 if pressed else 384, 410),
             (*_SHAPE, _X, _X._replace(power=0.0, shift=2e-3 if pressed else 0.01), _CRACKS),
-            (16, 14) if pressed else (10, 8),
+            (18, 16, 14) if pressed else (12, 12, 10),
             Curve([4, 5], [0, 1, 1, 1] if pressed else [0, 1, 1]),
         )
         yield _plan(
@@ -154,7 +164,7 @@ def plans() -> Iterator[Plan]:
             "limit",
             partial(_first, loading, _DEEP, 640 if pressed else 384, 420),
             (*_SHAPE, _X, _X._replace(power=0.0, shift=0.02), _CRACKS),
-            (12, 10),
+            (12, 12, 10),
             Curve([4, 5], [0, 0, 1, 1], rising=True),
             **({"floor": _crushing} if pressed else {}),
         )
