@@ -1,5 +1,6 @@
 """Stress and strain-rate fields at the nodes of a mesh."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
@@ -13,6 +14,8 @@ from .._elements.job import Answers
 from .._elements.problem import Law
 from .._elements.recipes import Problem
 from .._io.files import StrPath
+from .._loading.along_line import Block, Line, stress_along
+from .._loading.profile import Profile
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,8 +27,10 @@ Quantity = Literal["stress", "creep_stress", "strain_rate"]
 class Fields:
     """Values at the nodes of the part as modelled, which may be a symmetric half or quarter.
 
-    Tensors have the columns xx, yy, zz and xy. Those of creep are None without a material. Where
-    the supports leave the part free to move as a rigid body, that motion is arbitrary.
+    Tensors have the columns xx, yy, zz and xy; in an axisymmetric model, zz is the hoop stress.
+    Those of creep are None without a material. Where the supports leave the part free to move as a
+    rigid body, that motion is arbitrary. A part's profiles act on its crack's faces, so the fields
+    hold only the change that the crack makes to their stress.
 
     Attributes:
         nodes: x and y, in m.
@@ -47,6 +52,8 @@ class Fields:
     #: The nodes along each side of each element, and the crack's ends.
     _sides: NDArray[np.int64]
     _crack: Array | None
+    #: Triangles of six nodes that tile the elements, if their order is even.
+    _quadratic: NDArray[np.int64] | None = None
 
     @classmethod
     def _of(
@@ -55,19 +62,16 @@ class Fields:
         assert answers.mesh is not None
         nodes, elements, lattice = answers.mesh
         length, unit, constrained = problem.length, problem.stress, problem.model.plane_strain
-
-        def tensor(plane: Array, through: float) -> Array:
-            return np.insert(plane, 2, through * plane[:, :2].sum(axis=1), axis=1)
-
         motion, stress, _ = answers.elastic[0].fields or []
-        found: dict[str, Any] = {"stress": tensor(stress * unit, problem.poisson * constrained)}
+        found: dict[str, Any] = {"stress": stress * problem.elastic_stress}
         if modulus:
-            found["displacement"] = motion * (length * unit / modulus)
+            found["displacement"] = motion * (length * problem.elastic_stress / modulus)
         if law and (creep := answers.creep[0]):
             motion, stress, rate = creep.fields or []
             scale = law.coefficient * unit**law.n
-            found["creep_stress"] = tensor(stress * unit, 0.5 * constrained)
-            found["strain_rate"] = tensor(rate * [1, 1, 0.5] * scale, constrained - 1.0)
+            found["creep_stress"] = stress * unit
+            thinning = (constrained - 1.0) * rate[:, :2].sum(axis=1)
+            found["strain_rate"] = np.insert(rate * [1, 1, 0.5], 2, thinning, axis=1) * scale
             found["velocity"] = motion * (length * scale)
         small, sides = subdivision(lattice)
         crack = problem.model.crack
@@ -76,6 +80,9 @@ class Fields:
             triangles=elements[:, small].reshape(-1, 3),
             _sides=elements[:, sides].reshape(3 * len(elements), -1),
             _crack=np.array(crack[:2]) * length if crack else None,
+            _quadratic=elements[:, pieces].reshape(-1, 6)
+            if (pieces := _quadratic(lattice))
+            else None,
             **found,
         )
 
@@ -91,6 +98,28 @@ class Fields:
         square = (deviator**2).sum(axis=1) + 2 * tensor[:, 3] ** 2
         result: Array = np.sqrt(square * (2 / 3 if quantity == "strain_rate" else 3 / 2))
         return result
+
+    def profile(
+        self, mouth: Numbers, direction: Sequence[float], normal: Sequence[float] | None = None
+    ) -> Profile:
+        """An uncracked part's elastic stress normal to a crack, along the line that it would take.
+
+        Args:
+            mouth: x and y of the crack's mouth, in m.
+            direction: The way that the crack grows. The profile ends where that leaves the mesh.
+            normal: (0, 0, 1) takes the hoop stress of an axisymmetric model. None takes the stress
+                in the plane, at right angles to `direction`.
+        """
+        if self._crack is not None:
+            raise InputError("a profile is the stress in the uncracked part: solve it without one")
+        line = Line.of(mouth, direction, normal, plane=True)
+        x, y, z = line.normal
+        kind, cells = "triangle", self.triangles
+        if self._quadratic is not None:
+            kind, cells = "triangle6", self._quadratic
+        stress = self.stress @ [x * x, y * y, z * z, 2 * x * y]
+        block = Block.near(line, kind, np.pad(self.nodes, ((0, 0), (0, 1))), cells, stress[cells])
+        return Profile(*stress_along(line, [block]), source="from a finite-element solution")
 
     def plot(
         self,
@@ -121,3 +150,13 @@ def subdivision(lattice: NDArray[np.int64]) -> tuple[list[list[int]], list[list[
     steps = range(order + 1)
     sides = [[(k, 0) for k in steps], [(order - k, k) for k in steps], [(0, k) for k in steps]]
     return small, [[node[p] for p in side] for side in sides]
+
+
+def _quadratic(lattice: NDArray[np.int64]) -> list[list[int]]:
+    """As `subdivision`, into triangles of six nodes. There are none if the order is odd."""
+    node = {(i, j): index for index, (_, i, j) in enumerate(lattice.tolist())}
+    steps = (0, 0), (2, 0), (0, 2), (1, 0), (1, 1), (0, 1)
+    corners = [(i, j) for i, j in node if i % 2 == j % 2 == lattice.max() % 2 == 0]
+    upright = [[(i + a, j + b) for a, b in steps] for i, j in corners]
+    pieces = upright + [[(i + 2 - a, j + 2 - b) for a, b in steps] for i, j in corners]
+    return [[node[p] for p in piece] for piece in pieces if all(p in node for p in piece)]
