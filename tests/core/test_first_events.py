@@ -190,8 +190,7 @@ def test_each_map_rises_or_bends_no_more_than_its_searches_assume(designs, k_bou
     """The bounds are those that the parts give to `Humps::of_map`. None stands for rising."""
     part, size, deepest = designs
     depths = np.geomspace(1e-6, deepest, 1000)
-    stress_bound = 500 if isinstance(part, cl.TSection) else None
-    for question, bound in (cl.stress_intensity, k_bound), (cl.reference_stress, stress_bound):
+    for question, bound in (cl.stress_intensity, k_bound), (cl.reference_stress, None):
         logs = np.log(question(part, depths * size))
         if bound is None:
             assert (np.diff(logs) > -1e-7).all()

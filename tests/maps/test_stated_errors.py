@@ -3,6 +3,7 @@
 import json
 import lzma
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,6 @@ from cracklife.cli import main
 
 ROOT = Path(__file__).parents[2]
 NOTES = {name: json.loads(text)["notes"] for name, text in _native.built_in_maps()}
-SEARCHED = [x for x in NOTES if "searched points" in NOTES[x]["errors at unseen points"]["all"]]
 
 
 def kept(name):
@@ -24,11 +24,12 @@ def kept(name):
     return [json.loads(line) for line in lines.splitlines()[1:]]
 
 
-def test_every_map_has_a_plan_and_unseen_points():
+def test_every_map_has_a_plan_and_was_both_sampled_and_searched():
     assert NOTES.keys() == plans().keys()
     for note in NOTES.values():
         band = note["errors at unseen points"]["all"]
         assert band["points"] >= 100
+        assert band["searched points"] >= 10
 
 
 def test_the_manual_states_the_maps_own_errors(capsys):
@@ -36,7 +37,10 @@ def test_the_manual_states_the_maps_own_errors(capsys):
     assert capsys.readouterr().out in (ROOT / "docs" / "maps.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", [x for x in SEARCHED if len(plans()[x].outputs) == 1])
+@pytest.mark.parametrize(
+    "name",
+    [x for x, plan in plans().items() if type(plan) is planning.Plan and len(plan.outputs) == 1],
+)
 def test_the_kernel_keeps_to_the_stated_error_at_every_unseen_solve(name, monkeypatch):
     """A plan asks the public questions with method="fe". Here it gets the maps' answers instead."""
 
@@ -82,3 +86,60 @@ def test_a_discs_reference_stress_never_falls(edge, wet, cracks):
         face_pressure=wet,
     )
     assert np.diff(np.log(cl.reference_stress(disc, depths(0.7) * (1 - bore)))).min() > -1e-12
+
+
+def tees(loading, cracks):
+    return cl.TSection(
+        shank_width=1,
+        head_height=along(0, np.geomspace(0.5, 3, 9)),
+        head_width=along(1, 1 + np.geomspace(0.5, 2, 13)),
+        fillet_radius=along(2, np.linspace(0.05, 0.2, 7)),
+        stress=1,
+        loading=loading,
+        cracks=cracks,
+    )
+
+
+@pytest.mark.parametrize(("loading", "cracks"), list(product(("projection", "remote"), (1, 2))))
+def test_a_t_sections_c_star_rises_and_its_reference_stress_never_falls(loading, cracks):
+    part, material = tees(loading, cracks), cl.Norton(1, along(3, np.linspace(1, 20, 9)))
+    assert np.diff(np.log(cl.reference_stress(part, depths(0.2)))).min() > -1e-12
+    assert np.diff(np.log(cl.c_star(part, depths(0.2), material))).min() > 0
+
+
+def narrow_tee(width, height, radius):
+    sizes = {"head_width": width, "head_height": height, "fillet_radius": radius}
+    return cl.TSection(shank_width=1, **sizes, stress=30, loading="projection")
+
+
+def thick_disc(**loads):
+    return cl.Disc(inner_radius=0.05, outer_radius=0.25, density=8000, cracks=2, **loads)
+
+
+@pytest.mark.parametrize(
+    ("part", "a", "n", "allowed"),
+    [
+        (narrow_tee(1.5, 3, 0.2), 0.0045, 12, 0.03),
+        (narrow_tee(1.5, 3, 0.2), 0.003, 14, 0.1),
+        (narrow_tee(1.5, 3, 0.2), 0.005, 18.8, 0.1),
+        (narrow_tee(1.75, 2.9, 0.057), 0.019, 6, 0.03),
+        (
+            thick_disc(omega=0, pressure=66, rim_stress=29, face_pressure=False, edge="inner"),
+            7e-4,
+            12,
+            0.03,
+        ),
+        (thick_disc(omega=324, pressure=32, rim_stress=22, edge="inner"), 2e-5, 12, 0.03),
+    ],
+)
+def test_c_star_at_corners_where_a_fit_can_have_narrow_bumps(part, a, n, allowed):
+    material = cl.Norton.from_reference(1e-6, 100, n)
+    solved = cl.c_star(part, a, material, method="fe")
+    assert cl.c_star(part, a, material) == pytest.approx(solved, rel=allowed)
+
+
+def test_the_reference_stress_of_a_thick_disc_under_a_high_pressure():
+    disc, a = thick_disc(omega=450, pressure=90, edge="inner"), [1e-3, 5e-3, 2e-2]
+    solved = cl.reference_stress(disc, a, method="fe")
+    assert (np.diff(solved) > -1e-3 * solved[1:]).all()
+    assert cl.reference_stress(disc, a) == pytest.approx(solved, rel=0.025)

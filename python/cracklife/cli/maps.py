@@ -69,7 +69,7 @@ def _table(notes: dict[str, Any]) -> str:
     for name, note in notes.items():
         bands = note["errors at unseen points"]
         usual, high = bands.get("n ≤ 12", bands["all"]), bands.get("n > 12")
-        points = "{points}, {searched points}".format_map({"searched points": 0} | bands["all"])
+        points = "{points}, {searched points}".format_map(bands["all"])
         rows.append([name, points, errors(usual), errors(high), f"{note['R²']:.6f}"])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in rows)

@@ -16,6 +16,8 @@ const DEPTHS: Rule = Rule::new("a/d", "", Range::POSITIVE.up_to(0.2));
 
 /// Where on the fillet a profile of stress was taken.
 const PSI: Field = Field::input(Input::new("psi", "rad", Range::between(0.0, FRAC_PI_2)));
+/// Below about this a/d, H levels off.
+const SHORT: f64 = 1e-5;
 /// K rises with depth about as if the part ended here.
 const FAR_SIDE: f64 = 0.35;
 
@@ -101,18 +103,11 @@ impl TeeDesign<'_> {
         [h, (w - 1.0) + r * -2.0, r]
     }
 
-    /// `exp(power × output)`. One map serves both counts of cracks.
-    fn curve(&self, quantity: &str, n: Option<Expr>, power: Expr) -> Curve<'static> {
+    /// A map's output against depth. One map serves both counts of cracks.
+    fn output(&self, quantity: &str, n: Option<Expr>) -> impl Fn(Expr) -> Expr + use<> {
         let (map, [h, flats, r]) = (self.map(quantity), self.variables());
-        // A map takes either the count of cracks or the second crack's depth.
-        let (count, counts) = (self.part.cracks.count(), map.variables()[4].name == "cracks");
-        // A map with a curve leaves out the pressure that alone crushes a narrow shoulder.
-        let crushes = counts && quantity == "limit" && self.part.loading == Loading::Projection;
-        Curve::kinked(DEPTHS, move |x| {
-            let cracks = if counts { count.into() } else { x * (count - 1.0) };
-            let value = map.at(&[&[h, flats, r, x, cracks], n.as_slice()].concat())[0];
-            (if crushes { value.max(-flats.ln()) } else { value } * power).exp()
-        })
+        let cracks = self.part.cracks.count().into();
+        move |x| map.at(&[&[h, flats, r, x, cracks], n.as_slice()].concat())[0]
     }
 }
 
@@ -132,16 +127,23 @@ impl Design for TeeDesign<'_> {
     fn f_squared(&self) -> Answer<Curve<'_>> {
         // K can fall a little as the crack leaves the stress round a loaded shoulder's fillet.
         let humps = (self.part.loading == Loading::Projection).then(|| Humps::of_map(100.0));
-        Ok(Curve { humps, ..self.curve("f", None, 2.0.into()) })
+        let ln_f = self.output("f", None);
+        Ok(Curve { humps, ..Curve::elastic(DEPTHS, move |x| (ln_f(x) * 2.0).exp()) })
     }
 
     fn fitted_h(&self, n: Expr) -> Answer<Curve<'_>> {
         require(n, EXPONENTS);
-        Ok(self.curve("h", Some(n), n + 1.0))
+        // The map is of H (x + SHORT), and cannot fall. So C* rises as the crack grows.
+        let ln_stress = self.output("h", Some(n));
+        Ok(Curve::kinked(DEPTHS, move |x| (ln_stress(x) * (n + 1.0)).exp() / (x + SHORT)))
     }
 
     fn reference_ratio(&self) -> Answer<Curve<'_>> {
-        Ok(Curve { humps: Some(Humps::of_map(500.0)), ..self.curve("limit", None, 1.0.into()) })
+        let (ln_ratio, pressed) =
+            (self.output("limit", None), self.part.loading == Loading::Projection);
+        // The pressure alone crushes a narrow shoulder.
+        let least = if pressed { -self.variables()[1].ln() } else { f64::MIN.into() };
+        Ok(Curve::kinked(DEPTHS, move |x| ln_ratio(x).max(least).exp()))
     }
 
     fn weight_function(&self) -> Answer<WeightFunction<'_>> {
