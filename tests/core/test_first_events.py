@@ -186,6 +186,7 @@ def plate(state):
         *((plate(state), None) for state in ("plane-stress", "plane-strain")),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*almost no flat")
 def test_each_map_rises_or_bends_no_more_than_its_searches_assume(designs, k_bound):
     """The bounds are those that the parts give to `Humps::of_map`. None stands for rising."""
     part, size, deepest = designs
@@ -199,6 +200,7 @@ def test_each_map_rises_or_bends_no_more_than_its_searches_assume(designs, k_bou
             assert (curvature / (depths[1:-1] + 1e-4)).max() < bound / 1.5
 
 
+@pytest.mark.filterwarnings("ignore:.*almost no flat")
 def test_fracture_at_the_low_hump_of_a_t_section():
     part, _, deepest = tees("projection", 2)
     lengths = np.geomspace(1e-4, deepest, 4000)

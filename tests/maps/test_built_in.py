@@ -194,3 +194,12 @@ def test_a_dry_crack_that_may_close_is_refused():
 def test_nothing_is_extrapolated(part, a, n, message):
     with pytest.raises(cl.InputError, match=message):
         cl.c_star(part, a, material(n))
+
+
+@pytest.mark.parametrize("ask", [cl.stress_concentration, lambda x: cl.stress_intensity(x, 0.01)])
+def test_loaded_shoulders_with_almost_no_flat_warn(ask):
+    shape = dict(shank_width=1, head_width=1.5, head_height=1, stress=1)
+    with pytest.warns(cl.ModelWarning, match="almost no flat"):
+        ask(cl.TSection(**shape, fillet_radius=0.2, loading="projection"))
+    assert ask(cl.TSection(**shape, fillet_radius=0.1, loading="projection")) > 0
+    assert ask(cl.TSection(**shape, fillet_radius=0.2, loading="remote")) > 0

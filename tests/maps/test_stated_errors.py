@@ -41,6 +41,7 @@ def test_the_manual_states_the_maps_own_errors(capsys):
     "name",
     [x for x, plan in plans().items() if type(plan) is planning.Plan and len(plan.outputs) == 1],
 )
+@pytest.mark.filterwarnings("ignore:.*almost no flat")
 def test_the_kernel_keeps_to_the_stated_error_at_every_unseen_solve(name, monkeypatch):
     """A plan asks the public questions with method="fe". Here it gets the maps' answers instead."""
 

@@ -10,7 +10,7 @@ use crate::loading::WeightFunction;
 use crate::maps::{EXPONENTS, Map, built_in};
 use crate::material::Norton;
 use crate::schema::Field;
-use cracklife_formula::{Expr, Input, Range, Rule, require};
+use cracklife_formula::{Expr, Input, Range, Rule, require, watch};
 
 const DEPTHS: Rule = Rule::new("a/d", "", Range::POSITIVE.up_to(0.2));
 
@@ -20,6 +20,8 @@ const PSI: Field = Field::input(Input::new("psi", "rad", Range::between(0.0, FRA
 const SHORT: f64 = 1e-5;
 /// K rises with depth about as if the part ended here.
 const FAR_SIDE: f64 = 0.35;
+/// Every F and kt that a search found over 0.5 % out had loaded flats narrower than this, over d.
+const NARROW_FLATS: f64 = 0.23;
 
 #[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
@@ -103,6 +105,17 @@ impl TeeDesign<'_> {
         [h, (w - 1.0) + r * -2.0, r]
     }
 
+    fn watch_flats(&self) {
+        if self.part.loading == Loading::Projection {
+            watch(
+                self.variables()[1],
+                Range::between(NARROW_FLATS, f64::INFINITY),
+                "the T-section's fillets leave its shoulders almost no flat to carry the load, so \
+                 its K and kt may be 3 % out: check them with method \"fe\"",
+            );
+        }
+    }
+
     /// A map's output against depth. One map serves both counts of cracks.
     fn output(&self, quantity: &str, n: Option<Expr>) -> impl Fn(Expr) -> Expr + use<> {
         let (map, [h, flats, r]) = (self.map(quantity), self.variables());
@@ -128,6 +141,7 @@ impl Design for TeeDesign<'_> {
         // K can fall a little as the crack leaves the stress round a loaded shoulder's fillet.
         let humps = (self.part.loading == Loading::Projection).then(|| Humps::of_map(100.0));
         let ln_f = self.output("f", None);
+        self.watch_flats();
         Ok(Curve { humps, ..Curve::elastic(DEPTHS, move |x| (ln_f(x) * 2.0).exp()) })
     }
 
@@ -153,6 +167,7 @@ impl Design for TeeDesign<'_> {
     }
 
     fn fitted_kt(&self) -> Answer<Expr> {
+        self.watch_flats();
         Ok(self.map("kt").at(&self.variables())[0].exp())
     }
 
